@@ -1,0 +1,61 @@
+import { quote } from '../../cap/finding.ts';
+import type { Resource } from '../../cap/model.ts';
+import { inspectRecording, type Recording } from './recording.ts';
+
+const MAX_SECONDS = 120;
+
+/** The IPAWS profile's name, and the two of its draft. */
+const BROADCAST_CONTENT = /^EAS (Broadcast Content|(Streaming )?Audio)$/i;
+const AUDIO_TYPE = /^audio\/(x-ipaws-(streaming-)?audio(-mp3|-wav)?|mpeg3?|mp3|x-mpeg|x-mp3|wave?|x-wav|vnd\.wave)$/i;
+
+export interface AudioFault {
+  code: 'eas.audio-unusable' | 'eas.audio-format' | 'eas.audio-length';
+  message: string;
+}
+
+/** Whether a resource is meant to be the message's sound. Broadcast content may also be video or an image. */
+export function isBroadcastAudio({ resourceDesc, mimeType = '' }: Resource): boolean {
+  return BROADCAST_CONTENT.test(resourceDesc) && !/^(video|image)\//i.test(mimeType);
+}
+
+/** What is wrong with a message's audio. A `uri` is never fetched, so only embedded audio has its format checked. */
+export function audioFaults({ mimeType, uri, derefUri }: Resource, event: string | undefined): AudioFault[] {
+  const unusable = (why: string): AudioFault[] => [
+    { code: 'eas.audio-unusable', message: `the audio cannot be played, so the text is spoken instead: ${why}` },
+  ];
+  if (!AUDIO_TYPE.test(mimeType ?? '')) return unusable(`its mimeType, ${quote(mimeType ?? '')}, is not MP3 or WAV`);
+  const canBeFetched = /^https?:\/\//i.test(uri ?? '');
+  if (derefUri === undefined) return canBeFetched ? [] : unusable('it has no derefUri, and no http or https uri');
+
+  const recording = inspectRecording(Buffer.from(derefUri, 'base64'));
+  if (!recording) {
+    const why = 'its derefUri holds neither MP3 nor WAV';
+    return canBeFetched
+      ? [{ code: 'eas.audio-format', message: `only the audio's uri can be used: ${why}` }]
+      : unusable(why);
+  }
+  const faults: AudioFault[] = [];
+  if (!hasEasFormat(recording)) {
+    const message =
+      `the audio is ${describe(recording)}; EAS asks for mono MP3 at 64 kbit/s and 22.05 or 44.1 kHz, ` +
+      'or mono 16-bit PCM WAV at 22.05 kHz';
+    faults.push({ code: 'eas.audio-format', message });
+  }
+  if (recording.seconds > MAX_SECONDS && event !== 'EAN') {
+    const message = `the audio lasts ${Math.ceil(recording.seconds)} s; stations cut it at ${MAX_SECONDS} s`;
+    faults.push({ code: 'eas.audio-length', message });
+  }
+  return faults;
+}
+
+function hasEasFormat({ format, channels, sampleRate, bitsPerSample, kilobitsPerSecond }: Recording): boolean {
+  if (channels !== 1) return false;
+  if (format === 'WAV') return bitsPerSample === 16 && sampleRate === 22050;
+  return kilobitsPerSecond === 64 && (sampleRate === 22050 || sampleRate === 44100);
+}
+
+function describe({ format, channels, sampleRate, bitsPerSample, kilobitsPerSecond = 0 }: Recording): string {
+  const coding =
+    format === 'MP3' ? `${kilobitsPerSecond} kbit/s` : bitsPerSample ? `${bitsPerSample}-bit` : 'compressed';
+  return `${channels === 1 ? 'mono' : `${channels}-channel`} ${coding} ${format} at ${sampleRate / 1000} kHz`;
+}

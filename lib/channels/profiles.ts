@@ -1,0 +1,29 @@
+import { readCap, type Reading } from '../cap/read.ts';
+import type { Rule } from '../cap/rules.ts';
+import { EAS_RULES } from './eas/profile.ts';
+import { SAME_ADVICE } from './same/advice.ts';
+
+const RULES = {
+  cap: SAME_ADVICE,
+  eas: [...SAME_ADVICE, ...EAS_RULES],
+} satisfies Record<string, readonly Rule[]>;
+
+export type Profile = keyof typeof RULES;
+export const PROFILES = Object.keys(RULES) as Profile[];
+
+export function isProfile(name: string): name is Profile {
+  return Object.hasOwn(RULES, name);
+}
+
+export interface ReadAlertOptions {
+  /** A channel's rules, to check beside CAP's own. */
+  profile?: Profile | undefined;
+  /** The charset that came with the bytes, as in an HTTP Content-Type. */
+  charset?: string | undefined;
+}
+
+/** Reads and validates CAP 1.0, 1.1 or 1.2. Bad input never throws: it gives findings, and `usable: false`. */
+export function readAlert(input: Uint8Array | string, { profile = 'cap', charset }: ReadAlertOptions = {}): Reading {
+  if (!isProfile(profile)) throw new RangeError(`there is no profile ${String(profile)}; use ${PROFILES.join(', ')}`);
+  return readCap(input, { charset, rules: RULES[profile] });
+}
