@@ -37,8 +37,12 @@ const QUOTED_LENGTH = 80;
 
 /** A user's text, fit to stand in a message: short, on one line, and visibly delimited. */
 export function quote(text: string): string {
-  if (text.length <= QUOTED_LENGTH) return JSON.stringify(text);
-  return JSON.stringify(`${text.slice(0, QUOTED_LENGTH).replace(/[\ud800-\udbff]$/, '')}...`);
+  return JSON.stringify(shorten(text, QUOTED_LENGTH));
+}
+
+/** Marks the cut, and never makes it inside a character. */
+export function shorten(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most).replace(/[\ud800-\udbff]$/, '')}...`;
 }
 
 /** Names the first few of a list that may be very long. */

@@ -38,8 +38,14 @@ export interface ReadOptions {
   rules?: readonly Rule[];
 }
 
+export interface CapDocument {
+  reading: Reading;
+  /** For findings that are made later, by those who know more than the document says. */
+  lineOf: (path: string) => number;
+}
+
 /** Reads CAP 1.0, 1.1 or 1.2, and collects every finding. Bad input never throws. */
-export function readCap(input: Uint8Array | string, { charset, rules = [] }: ReadOptions = {}): Reading {
+export function readCap(input: Uint8Array | string, { charset, rules = [] }: ReadOptions = {}): CapDocument {
   const findings = new FindingList();
   let version: CapVersion | null = null;
   try {
@@ -50,13 +56,14 @@ export function readCap(input: Uint8Array | string, { charset, rules = [] }: Rea
       const all = findings.toArray();
       const valid = all.every(({ level }) => level === 'warning');
       const signed = root.children?.some(({ namespace }) => namespace === SIGNATURE_NAMESPACE) ?? false;
-      return { version, valid, usable: true, findings: all, alert, signed };
+      const reading: Reading = { version, valid, usable: true, findings: all, alert, signed };
+      return { reading, lineOf: (path) => lineOf(root, path) };
     }
   } catch (fault) {
     if (!(fault instanceof Unreadable)) throw fault;
     findings.add('error', fault.finding.code, () => fault.finding);
   }
-  return { version, valid: false, usable: false, findings: findings.toArray() };
+  return { reading: { version, valid: false, usable: false, findings: findings.toArray() }, lineOf: () => 1 };
 }
 
 export function reportOf({ version, valid, usable, findings }: Report): Report {

@@ -52,7 +52,7 @@ export function referencesOf(alert: Alert): Reference[] {
 
 /** Whether the message acts on earlier ones. An Alert may cite others, but does nothing to them. */
 export function followsOthers(alert: Pick<Alert, 'msgType'>): boolean {
-  return alert.msgType !== 'Alert';
+  return ['Update', 'Cancel', 'Ack', 'Error'].includes(alert.msgType);
 }
 
 export const readReferences: ValueReader = (text, element, context) => {

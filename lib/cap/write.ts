@@ -13,6 +13,11 @@ export interface Written {
   changes: Change[];
 }
 
+export const SIGNATURE_DROPPED: Change = {
+  code: 'cap.signature-dropped',
+  message: 'the signature is left out, since the document has been written anew',
+};
+
 /** Writes an alert as CAP 1.2, or 1.1. Throws a RangeError if a text holds a character that XML cannot. */
 export function writeAlert(original: Alert, version: WritableVersion = '1.2'): Written {
   const { alert, changes } = convert(original, version);

@@ -1,4 +1,4 @@
-import { readCap, type Reading } from '../cap/read.ts';
+import { readCap, type CapDocument, type Reading } from '../cap/read.ts';
 import type { Rule } from '../cap/rules.ts';
 import { EAS_RULES } from './eas/profile.ts';
 import { SAME_ADVICE } from './same/advice.ts';
@@ -23,7 +23,11 @@ export interface ReadAlertOptions {
 }
 
 /** Reads and validates CAP 1.0, 1.1 or 1.2. Bad input never throws: it gives findings, and `usable: false`. */
-export function readAlert(input: Uint8Array | string, { profile = 'cap', charset }: ReadAlertOptions = {}): Reading {
+export function readAlert(input: Uint8Array | string, options: ReadAlertOptions = {}): Reading {
+  return readDocument(input, options).reading;
+}
+
+export function readDocument(input: Uint8Array | string, { profile = 'cap', charset }: ReadAlertOptions): CapDocument {
   if (!isProfile(profile)) throw new RangeError(`there is no profile ${String(profile)}; use ${PROFILES.join(', ')}`);
   return readCap(input, { charset, rules: RULES[profile] });
 }
