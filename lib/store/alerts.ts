@@ -1,0 +1,77 @@
+import type { Reference } from '../cap/references.ts';
+import { alertItem, deliveryOf, LISTS, recordOf } from './items.ts';
+import { alertKey, followerKey, isAlertId, kindOf, nameOf, partitionOf, prefixOf, shardOf } from './keys.ts';
+import type { AlertRecord, DeliveryRecord, Ending, Entry } from './records.ts';
+import type { Table } from './table.ts';
+
+const NAMESAKE_ITEMS = 100;
+
+export class Alerts {
+  private readonly table: Table;
+
+  constructor(table: Table) {
+    this.table = table;
+  }
+
+  /** The one write that commits an alert. False if its identity is taken. */
+  create(record: AlertRecord): Promise<boolean> {
+    // The second clause is for the SDK's own retry of a write whose reply was lost.
+    const when = 'attribute_not_exists(#pk) OR #receipt = :receipt';
+    return this.table.put(alertItem(record), { when, values: { receipt: record.receipt } });
+  }
+
+  /** One consistent query. The alert sorts before its deliveries, so it is read first. */
+  async read(id: string): Promise<Entry | undefined> {
+    if (!isAlertId(id)) return undefined;
+    let record: AlertRecord | undefined;
+    const deliveries: DeliveryRecord[] = [];
+    const followers: string[] = [];
+    const values = { pk: partitionOf(id), prefix: prefixOf(id) };
+    for await (const item of this.table.query({ where: '#pk = :pk AND begins_with(#sk, :prefix)', values })) {
+      const kind = kindOf(item);
+      if (kind === 'alert') record = recordOf(item) as AlertRecord;
+      else if (kind === 'delivery') deliveries.push(deliveryOf(item));
+      else if (kind === 'follower') followers.push(item.follower as string);
+    }
+    return record && { record, deliveries, followers };
+  }
+
+  /** The ids of the latest alerts with this sender and identifier, latest first. */
+  async namesakes(name: Omit<Reference, 'sent'>): Promise<string[]> {
+    const query = { where: '#pk = :pk', values: { pk: partitionOf(nameOf(name)) }, only: '#id' };
+    const ids: string[] = [];
+    let read = 0;
+    for await (const item of this.table.query({ ...query, descending: true, pageSize: NAMESAKE_ITEMS })) {
+      if (kindOf(item) === 'alert') ids.push(item.id as string);
+      if (++read === NAMESAKE_ITEMS) break;
+    }
+    return ids;
+  }
+
+  /** Notes that `follower` references an alert, whether or not that has arrived. */
+  async addFollower(id: string, follower: string): Promise<void> {
+    await this.table.put({ ...followerKey(id, follower), follower });
+  }
+
+  /** An alert only ever moves from in force to superseded, and from either to cancelled. */
+  async end(id: string, ending: Ending): Promise<void> {
+    const when = `attribute_exists(#pk) AND (attribute_not_exists(#ended) OR #ended.#state = :superseded)`;
+    await this.table.update(alertKey(id), 'SET #ended = :ending', {
+      when,
+      values: { ending, superseded: 'superseded' },
+    });
+  }
+
+  /** Takes the alert off the sweeper's list, and gives its record as it is now. */
+  async markRouted({ id, receipt, expiresAt }: AlertRecord): Promise<AlertRecord | undefined> {
+    const item = await this.table.update(
+      alertKey(id),
+      'SET #routed = :yes, #timedList = :list, #timedAt = :expiresAt',
+      {
+        when: '#receipt = :receipt',
+        values: { yes: true, list: shardOf(LISTS.inForce, id), expiresAt, receipt },
+      },
+    );
+    return item && (recordOf(item) as AlertRecord);
+  }
+}

@@ -1,0 +1,47 @@
+// The shapes of the table and the queues, defined once for every place that creates them.
+import type { CreateTableCommandInput, GlobalSecondaryIndex } from '@aws-sdk/client-dynamodb';
+
+export const INDEXES = {
+  /** Work that is due, and alerts that are in force, by time. */
+  timed: { partitionKey: 'timedList', sortKey: 'timedAt' },
+  /** Every alert, and every delivery by its state, in the order of arrival. */
+  arrivals: { partitionKey: 'arrivalList', sortKey: 'arrival' },
+  /** The deliveries that need a person. */
+  attention: { partitionKey: 'attentionList', sortKey: 'arrival' },
+} as const;
+
+export type IndexName = keyof typeof INDEXES;
+
+export function tableDefinition(name: string): CreateTableCommandInput {
+  const indexes = Object.entries(INDEXES).map(([IndexName, { partitionKey, sortKey }]): GlobalSecondaryIndex => ({
+    IndexName,
+    KeySchema: [
+      { AttributeName: partitionKey, KeyType: 'HASH' },
+      { AttributeName: sortKey, KeyType: 'RANGE' },
+    ],
+    // A projection cannot be altered, so what lists need goes in one map, `row`, which can grow.
+    Projection: { ProjectionType: 'INCLUDE', NonKeyAttributes: ['v', 'row', 'ended'] },
+  }));
+  const strings = ['pk', 'sk', 'timedList', 'arrivalList', 'attentionList', 'arrival'];
+  return {
+    TableName: name,
+    BillingMode: 'PAY_PER_REQUEST',
+    KeySchema: [
+      { AttributeName: 'pk', KeyType: 'HASH' },
+      { AttributeName: 'sk', KeyType: 'RANGE' },
+    ],
+    AttributeDefinitions: [
+      ...strings.map((AttributeName) => ({ AttributeName, AttributeType: 'S' as const })),
+      { AttributeName: 'timedAt', AttributeType: 'N' },
+    ],
+    GlobalSecondaryIndexes: indexes,
+  };
+}
+
+export const QUEUE = {
+  batchSize: 10,
+  /** Longer than any lease, so that a message is not handed out again while its delivery is being tried. */
+  visibilitySeconds: 180,
+  /** A message that has failed this often goes to the dead-letter queue. Its delivery is still swept. */
+  maxReceives: 5,
+} as const;

@@ -1,0 +1,35 @@
+import type { Key } from './keys.ts';
+import type { Table } from './table.ts';
+
+export interface HealthRecord {
+  lastSuccessAt?: number;
+  lastErrorAt?: number;
+  lastError?: string;
+}
+
+/** An unchanged outcome is written at most this often by one process, so that the item never becomes a hot key. */
+const REFRESH = 5000;
+
+const keyOf = (destination: string): Key => ({ pk: `destination#${destination}`, sk: 'health' });
+
+export class Health {
+  private readonly table: Table;
+  private readonly written = new Map<string, { at: number; error: string | undefined }>();
+
+  constructor(table: Table) {
+    this.table = table;
+  }
+
+  async read(destination: string): Promise<HealthRecord> {
+    return ((await this.table.get(keyOf(destination))) ?? {}) as HealthRecord;
+  }
+
+  /** Records a success, or with `error` a failure. */
+  async record(destination: string, at: number, error?: string): Promise<void> {
+    const last = this.written.get(destination);
+    if (last && last.error === error && at - last.at < REFRESH) return;
+    this.written.set(destination, { at, error });
+    const change = error === undefined ? 'SET #lastSuccessAt = :at' : 'SET #lastErrorAt = :at, #lastError = :error';
+    await this.table.update(keyOf(destination), change, { values: { at, error } });
+  }
+}

@@ -1,0 +1,88 @@
+import { INDEXES, type IndexName } from './definition.ts';
+import { LISTS, rowOf, type AlertRow, type DeliveryRow, type Row } from './items.ts';
+import { arrivalOf, shardsOf } from './keys.ts';
+import type { DeliveryState } from './records.ts';
+import type { Item, Query, Table } from './table.ts';
+
+export interface Span {
+  /** Arrived at this time or later. */
+  since?: number | undefined;
+  /** Comes after this `arrival` in the list, so arrived before it. */
+  after?: string | undefined;
+}
+
+const PAGE_SIZE = 100;
+
+/** The indexes, each read as one list. */
+export class Lists {
+  private readonly table: Table;
+
+  constructor(table: Table) {
+    this.table = table;
+  }
+
+  /** Alerts still to be routed and deliveries to be woken, longest overdue first. */
+  due(now: number): AsyncGenerator<Row<AlertRow> | Row<DeliveryRow>, void> {
+    return this.merged('timed', LISTS.due, { where: '#timedAt <= :now', values: { now } });
+  }
+
+  /** Routed alerts that have not expired, though they may have been superseded. */
+  unexpired(now: number): AsyncGenerator<Row<AlertRow>, void> {
+    return this.merged('timed', LISTS.inForce, { where: '#timedAt > :now', values: { now } });
+  }
+
+  alerts(span: Span): AsyncGenerator<Row<AlertRow>, void> {
+    return this.newestFirst('arrivals', LISTS.alerts, span);
+  }
+
+  deliveries(state: DeliveryState, span: Span = {}): AsyncGenerator<Row<DeliveryRow>, void> {
+    return this.newestFirst('arrivals', LISTS.deliveries(state), span);
+  }
+
+  needingAPerson(span: Span = {}): AsyncGenerator<Row<DeliveryRow>, void> {
+    return this.newestFirst('attention', LISTS.attention, span);
+  }
+
+  private async *newestFirst<Of extends AlertRow | DeliveryRow>(
+    index: IndexName,
+    list: string,
+    { since = 0, after = '~' }: Span,
+  ): AsyncGenerator<Row<Of>, void> {
+    const values = { from: arrivalOf(since), to: after };
+    if (values.from > values.to) return;
+    const query = { where: '#arrival BETWEEN :from AND :to', values, descending: true };
+    for await (const row of this.merged<Of>(index, list, query)) if (row.arrival !== after) yield row;
+  }
+
+  /** Reads every shard of a list at once, and merges them in the order of the index's sort key. */
+  private async *merged<Of extends AlertRow | DeliveryRow>(
+    index: IndexName,
+    list: string,
+    query: Query,
+  ): AsyncGenerator<Row<Of>, void> {
+    const { partitionKey, sortKey } = INDEXES[index];
+    const where = `#${partitionKey} = :shard AND ${query.where}`;
+    const shards = await Promise.all(
+      shardsOf(list).map(async (shard) => {
+        const items = this.table.query({
+          ...query,
+          index,
+          where,
+          values: { ...query.values, shard },
+          pageSize: PAGE_SIZE,
+        });
+        return { items, head: (await items.next()).value ?? undefined };
+      }),
+    );
+    const comesFirst = (a: Item, b: Item): boolean =>
+      (a[sortKey] as string | number) < (b[sortKey] as string | number) !== (query.descending ?? false);
+    for (;;) {
+      const next = shards.reduce((best, each) =>
+        each.head && (!best.head || comesFirst(each.head, best.head)) ? each : best,
+      );
+      if (!next.head) return;
+      yield rowOf<Of>(next.head);
+      next.head = (await next.items.next()).value ?? undefined;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { SQSClient } from '@aws-sdk/client-sqs';
+import { Alerts } from './alerts.ts';
+import { clientConfig, type AwsSettings } from './aws.ts';
+import { Claims } from './claims.ts';
+import { Contents, type BlobStore } from './contents.ts';
+import { Deliveries } from './deliveries.ts';
+import { Health } from './health.ts';
+import { Lists } from './lists.ts';
+import { Queues } from './queues.ts';
+import { Table } from './table.ts';
+
+export interface StoreSettings {
+  table: { name: string; aws?: AwsSettings };
+  /** Each destination's queue, by the destination's name. */
+  queues: { urls: ReadonlyMap<string, string>; aws?: AwsSettings };
+  blobs: BlobStore;
+}
+
+export interface Store {
+  alerts: Alerts;
+  deliveries: Deliveries;
+  lists: Lists;
+  claims: Claims;
+  health: Health;
+  contents: Contents;
+  queues: Queues;
+  /** Throws if the table cannot be read. */
+  ping(): Promise<unknown>;
+  close(): void;
+}
+
+export function openStore(settings: StoreSettings): Store {
+  const dynamo = new DynamoDBClient(clientConfig(settings.table.aws ?? {}));
+  const sqs = new SQSClient({ ...clientConfig(settings.queues.aws ?? {}), useQueueUrlAsEndpoint: false });
+  const table = new Table(dynamo, settings.table.name);
+  return {
+    alerts: new Alerts(table),
+    deliveries: new Deliveries(table),
+    lists: new Lists(table),
+    claims: new Claims(table),
+    health: new Health(table),
+    contents: new Contents(settings.blobs),
+    queues: new Queues(sqs, settings.queues.urls),
+    ping: () => table.get({ pk: 'ping', sk: 'ping' }),
+    close() {
+      dynamo.destroy();
+      sqs.destroy();
+    },
+  };
+}

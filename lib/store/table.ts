@@ -1,0 +1,129 @@
+import {
+  GetItemCommand,
+  PutItemCommand,
+  QueryCommand,
+  UpdateItemCommand,
+  type AttributeValue,
+  type DynamoDBClient,
+} from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import type { IndexName } from './definition.ts';
+import type { Key } from './keys.ts';
+import { FORMAT_VERSION, FormatError } from './records.ts';
+
+export type Item = Key & Record<string, unknown>;
+type Attributes = Record<string, AttributeValue>;
+
+/** In expressions, `#state` stands for the attribute `state`, and `:now` for `values.now`. */
+export interface Condition {
+  when: string;
+  values?: Record<string, unknown>;
+}
+
+export interface Query {
+  index?: IndexName;
+  where: string;
+  values: Record<string, unknown>;
+  /** The attributes to read, if not all. */
+  only?: string;
+  descending?: boolean;
+  pageSize?: number;
+}
+
+/** DynamoDB's requests, with plain objects for items. Every write is stamped, and every read checked, for its format. */
+export class Table {
+  private readonly client: DynamoDBClient;
+  private readonly name: string;
+
+  constructor(client: DynamoDBClient, name: string) {
+    this.client = client;
+    this.name = name;
+  }
+
+  async get(key: Key): Promise<Item | undefined> {
+    const command = new GetItemCommand({ TableName: this.name, Key: toAttributes(key), ConsistentRead: true });
+    const { Item } = await this.client.send(command);
+    return Item && fromAttributes(Item);
+  }
+
+  /** False if the condition does not hold. */
+  async put(item: Item, condition?: Condition): Promise<boolean> {
+    const command = new PutItemCommand({
+      TableName: this.name,
+      Item: toAttributes({ ...item, v: FORMAT_VERSION }),
+      ...(condition && { ConditionExpression: condition.when, ...placeholders(condition.when, condition.values) }),
+    });
+    return (await unlessConditionFails(this.client.send(command))) !== undefined;
+  }
+
+  /** The item as it is afterwards, or nothing if the condition does not hold. */
+  async update(key: Key, change: string, { when, values }: Partial<Condition>): Promise<Item | undefined> {
+    const expression = change.replace(/^SET /, 'SET #v = if_not_exists(#v, :v), ');
+    const command = new UpdateItemCommand({
+      TableName: this.name,
+      Key: toAttributes(key),
+      UpdateExpression: expression,
+      ConditionExpression: when,
+      ...placeholders(`${expression} ${when ?? ''}`, { ...values, v: FORMAT_VERSION }),
+      ReturnValues: 'ALL_NEW',
+    });
+    const result = await unlessConditionFails(this.client.send(command));
+    return result?.Attributes && fromAttributes(result.Attributes);
+  }
+
+  /** Reads page after page, for as long as the caller goes on. Consistent, unless it reads an index. */
+  async *query({ index, where, values, only, descending = false, pageSize }: Query): AsyncGenerator<Item, void> {
+    const projection = only && `#v, #pk, #sk, ${only}`;
+    let start: Attributes | undefined;
+    do {
+      const page = await this.client.send(
+        new QueryCommand({
+          TableName: this.name,
+          IndexName: index,
+          ConsistentRead: index === undefined,
+          KeyConditionExpression: where,
+          ProjectionExpression: projection,
+          ...placeholders(`${where} ${projection ?? ''}`, values),
+          ScanIndexForward: !descending,
+          Limit: pageSize,
+          ExclusiveStartKey: start,
+        }),
+      );
+      for (const attributes of page.Items ?? []) yield fromAttributes(attributes);
+      start = page.LastEvaluatedKey;
+    } while (start);
+  }
+}
+
+function placeholders(
+  expressions: string,
+  values: Record<string, unknown> = {},
+): { ExpressionAttributeNames: Record<string, string>; ExpressionAttributeValues?: Attributes } {
+  // DynamoDB refuses a value that no expression uses, and an empty set of values.
+  const used = (expressions.match(/:\w+/g) ?? []).map((name): [string, unknown] => [name, values[name.slice(1)]]);
+  return {
+    ExpressionAttributeNames: Object.fromEntries(
+      (expressions.match(/#\w+/g) ?? []).map((name) => [name, name.slice(1)]),
+    ),
+    ...(used.length > 0 && { ExpressionAttributeValues: toAttributes(Object.fromEntries(used)) }),
+  };
+}
+
+function toAttributes(item: object): Attributes {
+  return marshall(item, { removeUndefinedValues: true });
+}
+
+function fromAttributes(attributes: Attributes): Item {
+  const item = unmarshall(attributes) as Item;
+  if (item.v !== FORMAT_VERSION) throw new FormatError(`the item ${item.pk} ${item.sk}`, item.v);
+  return item;
+}
+
+async function unlessConditionFails<Result>(request: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await request;
+  } catch (fault) {
+    if (fault instanceof Error && fault.name === 'ConditionalCheckFailedException') return undefined;
+    throw fault;
+  }
+}
