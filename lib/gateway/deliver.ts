@@ -1,0 +1,147 @@
+// One turn of one delivery: lease it, judge it, send it, record the outcome.
+import { HOUR, SECOND } from '../cap/time.ts';
+import type { WakeUp } from '../store/queues.ts';
+import type { DeliveryRecord } from '../store/records.ts';
+import { backOffSeconds, dueLater, finished, isInFlight } from './delivery.ts';
+import type { Destination, Sent } from './destination.ts';
+import { messageOf, type Gateway } from './gateway.ts';
+import { judge, type Situation, type Verdict } from './judge.ts';
+import { claimSubject } from './once.ts';
+import { saveDelivery, wake } from './progress.ts';
+import { DESTINATION_GONE, readStored } from './route.ts';
+import { sendWithinLimit } from './send.ts';
+import { supersedeAncestors } from './supersede.ts';
+import { applyVerdict, descendantsToJudge, waitFor, withPrepared, type Step } from './verdict.ts';
+
+/** A lease is a send's time limit, with time to get ready before it and time to record it after. */
+const TIME_TO_PREPARE = 7 * SECOND;
+const TIME_TO_RECORD = 3 * SECOND;
+
+type Turn = Step & { sent?: Sent };
+
+/** Throws only if the table cannot be reached or read; the delivery is then woken again. */
+export async function deliver(gateway: Gateway, { alertId, destination: name }: WakeUp): Promise<void> {
+  const destination = gateway.destinations.get(name);
+  const now = gateway.now();
+  const leaseLength = TIME_TO_PREPARE + (destination?.timeoutSeconds ?? 0) * SECOND + TIME_TO_RECORD;
+  const leased = await gateway.store.deliveries.lease(alertId, name, now, now + leaseLength);
+  if (!leased) return;
+
+  let step: Turn;
+  try {
+    step = destination
+      ? await takeTurn(gateway, destination, leased)
+      : { delivery: finished(leased, now, 'failed', DESTINATION_GONE, true) };
+  } catch (fault) {
+    gateway.log.error('delivery not prepared', { alertId, destination: name, cause: messageOf(fault) });
+    step = await afterOwnFault(gateway, leased, fault);
+  }
+  await Promise.all([recordStep(gateway, step), step.sent && recordHealth(gateway, name, step.sent)]);
+}
+
+async function takeTurn(gateway: Gateway, destination: Destination, delivery: DeliveryRecord): Promise<Turn> {
+  const { store } = gateway;
+  // Read after the lease was written, so that a successor's mark is seen, or else our lease is.
+  const entry = await readStored(gateway, delivery.alertId);
+  const { record } = entry;
+  const [document, { entries: ancestors }, descendants] = await Promise.all([
+    store.contents.loadDocument(record.document),
+    supersedeAncestors(gateway, record),
+    descendantsToJudge(store, entry),
+  ]);
+  const situation: Situation = { destination, record, document, delivery, ancestors, descendants, now: gateway.now() };
+  const verdict = await unlessDuplicate(gateway, delivery, judge(situation));
+  return verdict.action === 'send' ? send(gateway, situation, verdict) : applyVerdict(gateway, delivery, verdict);
+}
+
+async function unlessDuplicate(gateway: Gateway, delivery: DeliveryRecord, verdict: Verdict): Promise<Verdict> {
+  if (verdict.action !== 'send' || !verdict.ready.once) return verdict;
+  const obstacle = await claimSubject(gateway, delivery, verdict.ready.once);
+  if (!obstacle) return verdict;
+  const { action, reason } = obstacle;
+  if (action === 'skip') return { ...verdict, action: 'finish', state: 'skipped', reason, needsPerson: false };
+  return action === 'hold' ? { ...verdict, action, hold: 'duplicate', reason } : { ...verdict, action, reason };
+}
+
+async function send(gateway: Gateway, situation: Situation, verdict: Verdict & { action: 'send' }): Promise<Turn> {
+  const { destination } = situation;
+  const { ready, deadline, earlier } = verdict;
+  let delivery = await withPrepared(gateway, situation.delivery, earlier, ready);
+
+  const timeLimit = destination.timeoutSeconds * SECOND;
+  const leaseNeeded = gateway.now() + timeLimit + TIME_TO_RECORD;
+  if ((delivery.leasedUntil ?? 0) < leaseNeeded) {
+    // Getting ready was slow. No send may outlast its lease, so the lease is renewed, if it has been ours throughout.
+    const renewal = { ...delivery, leasedUntil: leaseNeeded + TIME_TO_PREPARE, sweepAt: leaseNeeded + TIME_TO_PREPARE };
+    const renewed = await gateway.store.deliveries.save(renewal);
+    if (!renewed || !isInFlight(delivery, gateway.now())) {
+      return waitFor(gateway, renewed ?? delivery, 'the table was too slow for it to be sent within its lease');
+    }
+    delivery = renewed;
+  }
+  if (gateway.now() >= deadline) return waitFor(gateway, delivery, delivery.reason ?? 'queued');
+
+  const sent = await sendWithinLimit(gateway, destination, delivery, ready.payload);
+  return { ...afterSending(gateway, { ...situation, delivery }, sent, deadline), sent };
+}
+
+function afterSending(
+  gateway: Gateway,
+  { destination, record, delivery }: Situation,
+  sent: Sent,
+  deadline: number,
+): Step {
+  const now = gateway.now();
+  const tried = { ...delivery, attempts: delivery.attempts + 1 };
+  switch (sent.outcome) {
+    case 'delivered': {
+      const note = record.matched.find((match) => match.destination === destination.name)?.note;
+      return { delivery: finished(tried, now, 'delivered', note) };
+    }
+    case 'rejected':
+      return { delivery: finished(tried, now, 'rejected', sent.reason, record.summary.status === 'Actual') };
+    case 'retry': {
+      const seconds = Math.max(backOffSeconds(tried.attempts, gateway.random()), sent.retryAfterSeconds ?? 0);
+      const mayHaveArrived = tried.mayHaveArrived || sent.mayHaveArrived;
+      return dueLater({ ...tried, mayHaveArrived }, now, Math.min(now + seconds * SECOND, deadline), sent.reason);
+    }
+  }
+}
+
+/** A fault of ours, such as a missing blob, is tried again like any other, and ends as visibly. */
+async function afterOwnFault(gateway: Gateway, delivery: DeliveryRecord, fault: unknown): Promise<Step> {
+  const { record } = await readStored(gateway, delivery.alertId);
+  const now = gateway.now();
+  const reason = `the gateway could not prepare it: ${messageOf(fault)}`;
+  const deadline =
+    record.summary.msgType === 'Cancel' ? Math.max(record.expiresAt, record.receivedAt + 24 * HOUR) : record.expiresAt;
+  if (now >= deadline) return { delivery: finished(delivery, now, 'failed', reason, true) };
+  const waits = delivery.waits + 1;
+  return dueLater({ ...delivery, waits }, now, now + backOffSeconds(waits, gateway.random()) * SECOND, reason);
+}
+
+async function recordStep(gateway: Gateway, { delivery, wakeInSeconds }: Step): Promise<void> {
+  if (await saveDelivery(gateway, delivery)) {
+    if (wakeInSeconds !== undefined) await wake(gateway, delivery, wakeInSeconds);
+    return;
+  }
+  // Our lease ran out, and another took the delivery. It knows that we may have sent it, but only we know that we did.
+  const { alertId, destination, state } = delivery;
+  gateway.log.warn('lease lost', { alertId, destination, state });
+  const current = state === 'delivered' ? await gateway.store.deliveries.read(alertId, destination) : undefined;
+  if (current && current.state !== 'delivered' && !isInFlight(current, gateway.now())) {
+    await saveDelivery(gateway, { ...delivery, revision: current.revision, actions: current.actions });
+  }
+}
+
+async function recordHealth(gateway: Gateway, destination: string, sent: Sent): Promise<void> {
+  try {
+    await gateway.store.health.record(
+      destination,
+      gateway.now(),
+      sent.outcome === 'delivered' ? undefined : sent.reason,
+    );
+  } catch (fault) {
+    gateway.log.warn('health not recorded', { destination, cause: messageOf(fault) });
+  }
+}

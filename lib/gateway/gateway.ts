@@ -1,0 +1,30 @@
+import type { CapDocument } from '../cap/read.ts';
+import type { Store } from '../store/store.ts';
+import type { Destination } from './destination.ts';
+
+/** Structured logging. Whatever concerns an alert carries its `alertId`. */
+export interface Log {
+  info(message: string, fields: Record<string, unknown>): void;
+  warn(message: string, fields: Record<string, unknown>): void;
+  error(message: string, fields: Record<string, unknown>): void;
+}
+
+/** All that the gateway's steps touch. Each step is a function that takes this first. */
+export interface Gateway {
+  store: Store;
+  destinations: ReadonlyMap<string, Destination>;
+  read(bytes: Uint8Array, charset: string | undefined): CapDocument;
+  now(): number;
+  /** From 0 up to 1, for jitter. */
+  random(): number;
+  log: Log;
+}
+
+export function messageOf(fault: unknown): string {
+  if (!(fault instanceof Error)) return String(fault);
+  // Node's error for a connection that failed on several addresses has a code and no message.
+  return fault.message || ((fault as { code?: string }).code ?? fault.name);
+}
+
+/** Requests that one step has under way at once. */
+export const CONCURRENCY = { concurrency: 16 };

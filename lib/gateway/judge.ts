@@ -1,0 +1,114 @@
+// What is to become of one delivery, now. Pure: routing, the workers and previews all ask here, so they agree.
+import { HOUR } from '../cap/time.ts';
+import type { AlertRecord, DeliveryRecord, Entry, Hold, StoredDocument } from '../store/records.ts';
+import { supersedes, whySuperseded } from './chain.ts';
+import { isInDoubt, isInFlight, wentOut, type FinalState } from './delivery.ts';
+import type { Destination, Earlier, Ready } from './destination.ts';
+import { whyBarred } from './filter.ts';
+import { deliveryTo, earlierAt, messageFor } from './message.ts';
+
+export interface Situation {
+  destination: Destination;
+  record: AlertRecord;
+  document: StoredDocument;
+  delivery: DeliveryRecord;
+  ancestors: readonly Entry[];
+  /** Needed only for a Cancel that has itself been superseded. */
+  descendants: readonly Entry[];
+  now: number;
+}
+
+export type Verdict = { earlier: Earlier[] } & (
+  | { action: 'send'; ready: Ready; deadline: number }
+  | { action: 'hold'; ready: Ready; deadline: number; hold: Hold; reason: string }
+  | { action: 'wait'; reason: string }
+  | { action: 'finish'; state: FinalState; reason: string; needsPerson: boolean; ready?: Ready }
+);
+
+export function judge(situation: Situation): Verdict {
+  const { destination, record, document, delivery, ancestors, now } = situation;
+  const { msgType, status } = record.summary;
+  const earlier = earlierAt(destination.name, ancestors, now);
+  const cancelsAWarning = msgType === 'Cancel' && earlier.length > 0;
+  const finish = (state: FinalState, reason: string, needsPerson = false): Verdict & { action: 'finish' } => ({
+    action: 'finish',
+    state,
+    reason,
+    needsPerson,
+    earlier,
+  });
+
+  const superseded = whySuperseded(record) ?? whyOvertaken(situation);
+  if (superseded) return finish('skipped', superseded);
+  const waitingFor = whyWait(situation);
+  if (waitingFor) return { action: 'wait', reason: waitingFor, earlier };
+  // A Cancel that is kept from a destination which still has the warning leaves a person something to do.
+  const leavesAWarning = cancelsAWarning && status === 'Actual' && earlier.some(({ expiresAt }) => expiresAt > now);
+  const barred = whyBarred(destination, record.summary, record.origin);
+  if (barred) return finish('skipped', barred, leavesAWarning);
+
+  let deadline = deadlineOf(record, delivery, earlier);
+  if (now >= deadline) return finish(...expired(situation, deadline));
+  const ready = destination.prepare(messageFor(record, document, earlier));
+  if (ready.outcome !== 'ready')
+    return finish(ready.outcome, ready.reason, ready.outcome === 'rejected' && status === 'Actual');
+  if (msgType !== 'Cancel') deadline = Math.min(deadline, ready.expiresAt ?? Infinity);
+  if (now >= deadline) return finish(...expired(situation, deadline));
+
+  if (destination.mode === 'dry-run')
+    return { ...finish('skipped', 'dry run: prepared, and not sent', leavesAWarning), ready };
+  if (destination.mode === 'approve' && !cancelsAWarning && !delivery.released.includes('approval')) {
+    return {
+      action: 'hold',
+      hold: 'approval',
+      reason: 'waiting for an operator to approve it',
+      ready,
+      deadline,
+      earlier,
+    };
+  }
+  return { action: 'send', ready, deadline, earlier };
+}
+
+/** A Cancel gives way only to a successor that has really gone to the same destination. */
+function whyOvertaken({ destination, descendants, now }: Situation): string | undefined {
+  const later = descendants.find((entry) => {
+    const delivery = deliveryTo(destination.name, entry);
+    return supersedes(entry.record.summary) && delivery !== undefined && wentOut(delivery, now);
+  });
+  return later && `superseded by ${later.record.id}, which has gone out`;
+}
+
+function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {
+  const isBeingSent = (entry: Entry): boolean => {
+    const delivery = deliveryTo(destination.name, entry);
+    return delivery !== undefined && isInFlight(delivery, now);
+  };
+  const isCancelToCome = (entry: Entry): boolean =>
+    record.summary.msgType !== 'Cancel' &&
+    entry.record.summary.msgType === 'Cancel' &&
+    deliveryTo(destination.name, entry)?.state === 'pending';
+  const first = ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry)) ?? descendants.find(isBeingSent);
+  return first && `waiting for ${first.record.id}, of the same chain, which is on its way`;
+}
+
+const RETRY_ALLOWANCE = HOUR;
+
+function deadlineOf(record: AlertRecord, delivery: DeliveryRecord, earlier: readonly Earlier[]): number {
+  if (record.summary.msgType !== 'Cancel') return record.expiresAt;
+  // A Cancel matters for as long as the warning that it ends, whatever its own `expires` says.
+  const warningEnds = Math.max(0, ...earlier.map(({ expiresAt }) => expiresAt));
+  const retriedAt = delivery.actions.findLast(({ action }) => action === 'retry')?.at ?? -Infinity;
+  return Math.max(warningEnds > record.receivedAt ? warningEnds : record.expiresAt, retriedAt + RETRY_ALLOWANCE);
+}
+
+function expired({ record, delivery, now }: Situation, deadline: number): [FinalState, string, boolean] {
+  if (deadline <= record.receivedAt) {
+    return ['skipped', deadline === 0 ? 'expired on arrival: expires is not after sent' : 'expired on arrival', false];
+  }
+  if (delivery.state === 'held') return ['skipped', 'it expired while it was held', true];
+  const lastly = `the last word was: ${delivery.reason ?? 'queued'}`;
+  if (isInDoubt(delivery, now))
+    return ['unconfirmed', `it expired with no answer to say whether it arrived; ${lastly}`, true];
+  return ['failed', `it expired before it could be delivered; ${lastly}`, true];
+}

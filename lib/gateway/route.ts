@@ -1,0 +1,139 @@
+// Links a stored alert into its chain and gives it its deliveries. Every step can be repeated, by anyone, at any time.
+import pMap from 'p-map';
+import type { Remark } from '../cap/finding.ts';
+import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
+import { descendantsOf, supersedes } from './chain.ts';
+import { dueNow, finished, isInFlight, newDelivery, wasDiscarded } from './delivery.ts';
+import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
+import { judge, type Situation } from './judge.ts';
+import { deliveryTo, earlierAt } from './message.ts';
+import { saveDelivery, wake } from './progress.ts';
+import { skipSuperseded, supersedeAncestors } from './supersede.ts';
+import { applyVerdict, descendantsToJudge } from './verdict.ts';
+
+export const DESTINATION_GONE = 'the destination is no longer configured';
+
+export interface Routing {
+  deliveries: DeliveryRecord[];
+  remarks: Remark[];
+  /** False if a worker or another router was in the way. The alert then stays on the sweeper's list. */
+  settled: boolean;
+}
+
+/** `document` spares a load, where the caller has it. */
+export async function route(gateway: Gateway, record: AlertRecord, document?: StoredDocument): Promise<Routing> {
+  const { store } = gateway;
+  // Our marks first, then others' marks on us: of two linked messages that arrive together, one sees the other.
+  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record.id), CONCURRENCY);
+  let entry = await readStored(gateway, record.id);
+
+  let descendantsSettled = true;
+  if (entry.followers.length > 0) {
+    // This message is late. Its successors now have more ancestors to end, and their destinations to go to.
+    const isCurrent = ({ record: { ended, summary } }: Entry): boolean => !ended || summary.msgType === 'Cancel';
+    for (const successor of (await descendantsOf(store, entry)).filter(isCurrent)) {
+      const { settled } = await fanOut(gateway, successor);
+      descendantsSettled &&= settled;
+    }
+    entry = await readStored(gateway, record.id);
+  }
+
+  const routing = await fanOut(gateway, entry, entry.record.receipt === record.receipt ? document : undefined);
+  if (!routing.settled || !descendantsSettled) return { ...routing, settled: false };
+  const latest = await store.alerts.markRouted(entry.record);
+  // A successor that came in the meantime could not see the deliveries that we have just made.
+  if (latest?.ended) await skipSuperseded(gateway, { record: latest, deliveries: routing.deliveries });
+  return routing;
+}
+
+export async function readStored({ store }: Gateway, id: string): Promise<Entry> {
+  const entry = await store.alerts.read(id);
+  if (!entry) throw new Error(`the alert ${id} is not in the table`);
+  return entry;
+}
+
+/** A message goes where it matched, and wherever one of its ancestors did. */
+export function destinationsOf(record: AlertRecord, ancestors: readonly Entry[]): string[] {
+  const records = [record, ...ancestors.map((entry) => entry.record)];
+  return [...new Set(records.flatMap(({ matched }) => matched.map(({ destination }) => destination)))];
+}
+
+async function fanOut(gateway: Gateway, entry: Entry, known?: StoredDocument): Promise<Routing> {
+  const { record } = entry;
+  const { entries: ancestors, remarks } = await supersedeAncestors(gateway, record);
+  const names = destinationsOf(record, ancestors);
+  const isMissing = (name: string): boolean => deliveryTo(name, entry) === undefined;
+
+  let facts: Facts | undefined;
+  if (names.some(isMissing)) {
+    const document = known ?? (await gateway.store.contents.loadDocument(record.document));
+    facts = { record, document, ancestors, descendants: await descendantsToJudge(gateway.store, entry) };
+  }
+  const results = await pMap(
+    names,
+    async (name) => {
+      const existing = deliveryTo(name, entry);
+      return existing ? revisit(gateway, record, existing, ancestors) : facts && begin(gateway, name, facts);
+    },
+    CONCURRENCY,
+  );
+  const deliveries = names.flatMap((name, index) => results[index] ?? deliveryTo(name, entry) ?? []);
+  return { deliveries, remarks, settled: results.every((result) => result !== undefined) };
+}
+
+type Facts = Pick<Situation, 'record' | 'document' | 'ancestors' | 'descendants'>;
+
+/** Makes a delivery. What is skipped, rejected or held is so from the start, which lets the sender see it in the reply. */
+async function begin(gateway: Gateway, name: string, facts: Facts): Promise<DeliveryRecord | undefined> {
+  const now = gateway.now();
+  const destination = gateway.destinations.get(name);
+  let delivery = newDelivery(facts.record, name, now);
+  if (!destination) return saveDelivery(gateway, finished(delivery, now, 'skipped', DESTINATION_GONE));
+  try {
+    const verdict = judge({ ...facts, destination, delivery, now });
+    if (verdict.action === 'finish' || verdict.action === 'hold')
+      ({ delivery } = await applyVerdict(gateway, delivery, verdict));
+  } catch (fault) {
+    // One adapter's fault must not keep the alert from the others. The worker meets it again, and shows it.
+    gateway.log.error('delivery not prepared', {
+      alertId: facts.record.id,
+      destination: name,
+      cause: messageOf(fault),
+    });
+  }
+  return saveAndWake(gateway, delivery);
+}
+
+/** Looks again at a delivery that was decided before some of its ancestors were known. Nothing if it is too early to say. */
+async function revisit(
+  gateway: Gateway,
+  record: AlertRecord,
+  delivery: DeliveryRecord,
+  ancestors: readonly Entry[],
+): Promise<DeliveryRecord | undefined> {
+  const now = gateway.now();
+  if (!supersedes(record.summary) || wasDiscarded(delivery)) return delivery;
+  if (isInFlight(delivery, now)) return undefined;
+  if (delivery.state === 'pending') return delivery;
+  const others = ancestors.flatMap((entry) => deliveryTo(delivery.destination, entry) ?? []);
+  if (others.some((other) => isInFlight(other, now))) return undefined;
+
+  const missed = earlierAt(delivery.destination, ancestors, now)
+    .filter(({ id, replaced, expiresAt }) => !replaced && expiresAt > now && !delivery.replaces.includes(id))
+    .map(({ id }) => id);
+  if (missed.length === 0) return delivery;
+  if (delivery.state === 'skipped' || delivery.state === 'held') {
+    return saveAndWake(gateway, dueNow(delivery, now, 'queued again, since more of its chain has arrived'));
+  }
+  if (delivery.state !== 'delivered') return delivery;
+  const reason = `it went out before its link to ${missed.join(', ')} arrived, so the destination may take that to be in force; retry sends it again, naming that too`;
+  return delivery.reason === reason
+    ? delivery
+    : saveDelivery(gateway, finished(delivery, now, 'delivered', reason, true));
+}
+
+async function saveAndWake(gateway: Gateway, delivery: DeliveryRecord): Promise<DeliveryRecord | undefined> {
+  const saved = await saveDelivery(gateway, delivery);
+  if (saved?.state === 'pending') await wake(gateway, saved);
+  return saved;
+}

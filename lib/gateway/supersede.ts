@@ -1,0 +1,43 @@
+import pMap from 'p-map';
+import type { AlertRecord, Ending, Entry } from '../store/records.ts';
+import { ancestorsOf, supersedes, whySuperseded, type Relatives } from './chain.ts';
+import { finished, isInFlight, isOpen } from './delivery.ts';
+import { CONCURRENCY, type Gateway } from './gateway.ts';
+import { saveDelivery } from './progress.ts';
+
+/**
+ * Ends a message's ancestors, and gives them as they were *after* they were ended.
+ *
+ * That order is what keeps deliveries in order without transactions. We write our mark, then read their leases; a
+ * worker writes its lease, then reads the mark. So either it sees the mark and sends nothing, or we see the lease.
+ */
+export async function supersedeAncestors(gateway: Gateway, record: AlertRecord): Promise<Relatives> {
+  const { store } = gateway;
+  const ending: Ending = { state: record.summary.msgType === 'Cancel' ? 'cancelled' : 'superseded', by: record.id };
+  const needsEnding = ({ record: { ended } }: Entry): boolean =>
+    ended?.state !== 'cancelled' && ended?.state !== ending.state;
+
+  for (;;) {
+    const ancestors = await ancestorsOf(store, record);
+    if (!supersedes(record.summary)) return ancestors;
+    const unended = ancestors.entries.filter(needsEnding);
+    if (unended.length === 0) {
+      await pMap(ancestors.entries, (entry) => skipSuperseded(gateway, entry), CONCURRENCY);
+      return ancestors;
+    }
+    await pMap(unended, (entry) => store.alerts.end(entry.record.id, ending), CONCURRENCY);
+    for (const entry of unended) gateway.log.info(`alert ${ending.state}`, { alertId: entry.record.id, by: record.id });
+  }
+}
+
+/** Shows at once that an ended alert's waiting deliveries are over. Without this, a worker would find so later. */
+export async function skipSuperseded(
+  gateway: Gateway,
+  { record, deliveries }: Omit<Entry, 'followers'>,
+): Promise<void> {
+  const reason = whySuperseded(record);
+  if (reason === undefined) return;
+  const now = gateway.now();
+  const waiting = deliveries.filter((delivery) => isOpen(delivery) && !isInFlight(delivery, now));
+  await Promise.all(waiting.map((delivery) => saveDelivery(gateway, finished(delivery, now, 'skipped', reason))));
+}

@@ -1,0 +1,57 @@
+import pMap from 'p-map';
+import { SECOND } from '../cap/time.ts';
+import type { AlertRow, DeliveryRow, Row } from '../store/items.ts';
+import { deliver } from './deliver.ts';
+import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
+import { readStored, route } from './route.ts';
+
+/** How long a wake-up may wait in a busy queue before another is sent. */
+const SWEEP_AGAIN_AFTER = 15 * SECOND;
+
+export interface Swept {
+  routed: number;
+  woken: number;
+  failed: number;
+}
+
+/**
+ * Does whatever is overdue: routes alerts that a crash left unrouted, and wakes deliveries whose time has come or
+ * whose wake-up was lost. It reads only what is due, and stops taking more when `signal` aborts.
+ */
+export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swept> {
+  const swept: Swept = { routed: 0, woken: 0, failed: 0 };
+  async function* due(): AsyncGenerator<Row<AlertRow> | Row<DeliveryRow>> {
+    for await (const row of gateway.store.lists.due(gateway.now())) {
+      if (signal?.aborted) return;
+      yield row;
+    }
+  }
+  await pMap(
+    due(),
+    async (row) => {
+      try {
+        if (row.destination === undefined) await route(gateway, (await readStored(gateway, row.alertId)).record);
+        else await wakeAgain(gateway, row);
+        swept[row.destination === undefined ? 'routed' : 'woken']++;
+      } catch (fault) {
+        swept.failed++;
+        gateway.log.error('not swept', { alertId: row.alertId, destination: row.destination, cause: messageOf(fault) });
+      }
+    },
+    CONCURRENCY,
+  );
+  if (swept.routed + swept.woken + swept.failed > 0) gateway.log.info('swept', { ...swept });
+  return swept;
+}
+
+async function wakeAgain(gateway: Gateway, row: Row<DeliveryRow>): Promise<void> {
+  // A destination that has been removed has no queue, and no worker to end its deliveries.
+  if (!gateway.destinations.has(row.destination)) return deliver(gateway, row);
+  await gateway.store.queues.wake(row);
+  await gateway.store.deliveries.postponeSweep(
+    row.alertId,
+    row.destination,
+    row.dueAt,
+    gateway.now() + SWEEP_AGAIN_AFTER,
+  );
+}
