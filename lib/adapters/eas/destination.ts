@@ -1,0 +1,73 @@
+import * as z from 'zod';
+import { STATION_ID, STATION_ID_RULE, UNKNOWN_STATION, withoutStation } from '../../channels/eas/header.ts';
+import { isMustCarry, ORIGINATORS } from '../../channels/eas/parameters.ts';
+import { infoFor, translate, type Station } from '../../channels/eas/translate.ts';
+import type { Destination, Message, Prepared } from '../../gateway/destination.ts';
+import { capToForward, withReferences } from '../forwarding.ts';
+import { checkEndpoint, destinationFields, destinationSettings, listOf, type ReadSecret } from '../settings.ts';
+import { receiverFields, WebhookClient, type WebhookEvent } from '../webhook/client.ts';
+
+const schema = z
+  .strictObject({
+    type: z.literal('eas'),
+    ...destinationFields,
+    ...receiverFields,
+    stationId: z.string().regex(STATION_ID, STATION_ID_RULE).default(UNKNOWN_STATION),
+    language: z
+      .string()
+      .regex(/^[a-z]{2,3}(-[a-z\d]+)*$/i, 'must be a tag such as "es-US"')
+      .default('en-US'),
+    originators: listOf(z.enum(ORIGINATORS)).optional(),
+  })
+  .superRefine(checkEndpoint);
+
+type Payload = WebhookEvent<{ replaces: string[]; header?: string; text?: string; cap?: string; mustCarry?: boolean }>;
+
+function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload> {
+  const client = new WebhookClient(settings, readSecret);
+  return {
+    ...destinationSettings(settings),
+    isChannel: true,
+    waivedKeys(alert) {
+      const info = infoFor(alert, settings.language);
+      return info && isMustCarry(info) ? ['events', 'categories', 'minSeverity'] : [];
+    },
+    prepare: (message) => prepare(message, settings),
+    send: (payload, attempt) => client.post(payload, attempt),
+    checkSecrets: () => client.credentials(),
+  };
+}
+
+function prepare(message: Message, station: Station): Prepared<Payload> {
+  const { id, earlier } = message;
+  const timestamp = new Date(message.receivedAt).toISOString();
+  const replaces = earlier.map((each) => each.id);
+  const translation = translate(message.alert, station);
+
+  switch (translation.outcome) {
+    case 'ignored':
+      return { outcome: 'skipped', reason: `ignored: ${translation.reason}` };
+    case 'rejected':
+      return { outcome: 'rejected', reason: translation.reason };
+    case 'cancel':
+      if (replaces.length === 0)
+        return { outcome: 'skipped', reason: 'nothing that it cancels has gone to this station' };
+      return { outcome: 'ready', payload: { type: 'eas.cancel', timestamp, data: { id, replaces } }, changes: [] };
+    case 'activate': {
+      const { header, text, mustCarry, expiresAt } = translation;
+      const linked =
+        earlier.length > 0 ? withReferences(translation.alert, earlier) : { alert: translation.alert, changes: [] };
+      const cap = capToForward(message, linked.alert);
+      return {
+        outcome: 'ready',
+        payload: { type: 'eas.activate', timestamp, data: { id, header, text, cap: cap.xml, replaces, mustCarry } },
+        changes: [...translation.changes, ...linked.changes, ...cap.changes],
+        details: { header, text },
+        expiresAt,
+        once: { subject: withoutStation(header), content: text },
+      };
+    }
+  }
+}
+
+export const eas = { schema, create };

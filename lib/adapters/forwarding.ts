@@ -1,0 +1,26 @@
+// The CAP that goes with a payload.
+import type { Change } from '../cap/finding.ts';
+import type { Alert } from '../cap/model.ts';
+import { formatReference, identityOf, parseReferences, type Reference } from '../cap/references.ts';
+import { SIGNATURE_DROPPED, writeAlert, type Written } from '../cap/write.ts';
+import type { Message } from '../gateway/destination.ts';
+
+/** The original, signature and all, if it is valid and `alert` is still the message's own; else CAP 1.2, written anew. */
+export function capToForward(message: Message, alert: Alert): Written {
+  if (alert === message.alert && message.original !== undefined) return { xml: message.original, alert, changes: [] };
+  const written = writeAlert(alert);
+  return {
+    ...written,
+    changes: [...message.repairs, ...written.changes, ...(message.signed ? [SIGNATURE_DROPPED] : [])],
+  };
+}
+
+/** The alert with exactly these references. The very same object if it has them already. */
+export function withReferences(alert: Alert, references: readonly Reference[]): { alert: Alert; changes: Change[] } {
+  const [before, after] = [parseReferences(alert.references), references].map((list) => new Set(list.map(identityOf)));
+  if (before?.size === after?.size && references.every((each) => before?.has(identityOf(each))))
+    return { alert, changes: [] };
+  const text = references.map(formatReference).join(' ');
+  const message = `references is rewritten to name what this destination received: ${text}`;
+  return { alert: { ...alert, references: text }, changes: [{ code: 'chain.references', message }] };
+}
