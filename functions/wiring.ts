@@ -1,0 +1,34 @@
+import { Logger } from '@aws-lambda-powertools/logger';
+import { createDestination } from '../lib/adapters/registry.ts';
+import type { ReadSecret } from '../lib/adapters/settings.ts';
+import { readDocument } from '../lib/channels/profiles.ts';
+import type { Config } from '../lib/config/schema.ts';
+import type { Gateway, Log } from '../lib/gateway/gateway.ts';
+import { openStore, type StoreSettings } from '../lib/store/store.ts';
+
+/** What differs between AWS and one machine. */
+export interface Surroundings {
+  config: Config;
+  readSecret: ReadSecret;
+  store: StoreSettings;
+  log: Log;
+  now?: (() => number) | undefined;
+}
+
+export function wireGateway({ config, readSecret, store, log, now = Date.now }: Surroundings): Gateway {
+  return {
+    store: openStore(store),
+    destinations: new Map(config.destinations.map((each) => [each.name, createDestination(each, readSecret)])),
+    read: (bytes, charset) => readDocument(bytes, { charset }),
+    now,
+    random: Math.random,
+    log,
+  };
+}
+
+export type LogLevel = 'info' | 'warn' | 'error' | 'silent';
+
+/** One line of JSON for each event. */
+export function jsonLog(logLevel: LogLevel): Log {
+  return new Logger({ serviceName: 'cap-gateway', logLevel });
+}

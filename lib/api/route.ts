@@ -1,0 +1,33 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import type * as z from 'zod';
+import type { ClientConfig, Role } from '../config/schema.ts';
+import type { Gateway } from '../gateway/gateway.ts';
+import type { Reply } from './problem.ts';
+import type { ShapeName } from './shapes.ts';
+
+export interface Call<Query = unknown> {
+  gateway: Gateway;
+  event: APIGatewayProxyEventV2;
+  /** By the names in the route's path. */
+  parameters: Record<string, string | undefined>;
+  query: Query;
+}
+
+interface Description<Query> {
+  method: 'GET' | 'POST';
+  /** Such as `/v1/alerts/{id}`. */
+  path: string;
+  name: string;
+  summary: string;
+  query?: z.ZodType<Query>;
+  takesCap?: boolean;
+  /** By status: what it means, and for a success, its shape. */
+  replies: Record<number, [meaning: string, shape?: ShapeName | 'cap']>;
+}
+
+/** One operation of the API. The router and the OpenAPI document both read these. */
+export type Route<Query = unknown> = Description<Query> &
+  (
+    | { role: 'none'; handle(call: Call<Query>): Promise<Reply> }
+    | { role: Role | 'any'; handle(call: Call<Query>, client: ClientConfig): Promise<Reply> }
+  );

@@ -1,0 +1,85 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { quote } from '../cap/finding.ts';
+import type { ClientConfig, Role } from '../config/schema.ts';
+import type { Gateway } from '../gateway/gateway.ts';
+import type { Keyring } from './keys.ts';
+import { openApiDocument } from './openapi.ts';
+import { json, Problem, type Reply } from './problem.ts';
+import type { Route } from './route.ts';
+import { ALERT_ROUTES } from './routes/alerts.ts';
+import { DELIVERY_ROUTES } from './routes/deliveries.ts';
+import { HEALTH_ROUTES } from './routes/health.ts';
+import { INTAKE_ROUTES } from './routes/intake.ts';
+
+const getOpenApi: Route = {
+  method: 'GET',
+  path: '/openapi.json',
+  role: 'none',
+  name: 'getOpenApi',
+  summary: 'This document',
+  replies: { 200: ['OpenAPI 3.1'] },
+  handle: () => Promise.resolve(json(200, openApiDocument(ROUTES))),
+};
+
+export const ROUTES: readonly Route[] = [
+  ...INTAKE_ROUTES,
+  ...ALERT_ROUTES,
+  ...DELIVERY_ROUTES,
+  ...HEALTH_ROUTES,
+  getOpenApi,
+];
+
+const PATTERNS = ROUTES.map((route) => ({
+  route,
+  pattern: new RegExp(`^${route.path.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}/?$`),
+}));
+
+/** Finds the route, checks the key and the role, and runs it. A refusal is thrown as a Problem. */
+export async function dispatch(
+  gateway: Gateway,
+  keyring: () => Promise<Keyring>,
+  event: APIGatewayProxyEventV2,
+): Promise<Reply> {
+  const { method } = event.requestContext.http;
+  const onPath = PATTERNS.filter(({ pattern }) => pattern.test(event.rawPath));
+  if (onPath.length === 0)
+    throw new Problem(404, `there is no route ${quote(event.rawPath)}; /openapi.json lists them`);
+  const found = onPath.find(({ route }) => route.method === (method === 'HEAD' ? 'GET' : method));
+  if (!found) {
+    const allow = onPath.map(({ route }) => route.method).join(', ');
+    throw new Problem(405, `this route takes ${allow}`, {}, { allow });
+  }
+
+  const { route, pattern } = found;
+  const call = { gateway, event, parameters: pattern.exec(event.rawPath)?.groups ?? {} };
+  if (route.role === 'none') return route.handle({ ...call, query: queryOf(route, event) });
+  const client = authorise(await keyring(), event, route.role);
+  return route.handle({ ...call, query: queryOf(route, event) }, client);
+}
+
+function authorise(keyring: Keyring, { headers }: APIGatewayProxyEventV2, role: Role | 'any'): ClientConfig {
+  const key = /^Bearer +(\S.*)$/i.exec(headers.authorization ?? '')?.[1];
+  const client = key === undefined ? undefined : keyring(key);
+  if (!client) {
+    const detail =
+      key === undefined ? 'a key is needed, as the header Authorization: Bearer KEY' : 'the key is not known';
+    throw new Problem(401, detail, {}, { 'www-authenticate': 'Bearer' });
+  }
+  if (role !== 'any' && !client.roles.includes(role))
+    throw new Problem(403, `${client.name} does not have the role ${role}`);
+  return client;
+}
+
+/** An unknown parameter is refused even where none is taken: `POST /v1/alerts?dryRun=true` must not send an alert. */
+function queryOf({ query, role }: Route, { rawQueryString }: APIGatewayProxyEventV2): unknown {
+  const given = [...new URLSearchParams(rawQueryString)];
+  if (!query) {
+    if (given[0] && role !== 'none')
+      throw new Problem(400, `this route takes no query parameter, such as ${quote(given[0][0])}`);
+    return undefined;
+  }
+  const result = query.safeParse(Object.fromEntries(given.filter(([, value]) => value !== '')));
+  if (result.success) return result.data;
+  const faults = result.error.issues.map(({ path, message }) => [...path, message].join(': '));
+  throw new Problem(400, `in the query, ${faults.join('; ')}`);
+}

@@ -1,0 +1,92 @@
+// The routes that take a CAP document.
+import * as z from 'zod';
+import { reportOf } from '../../cap/read.ts';
+import { PROFILES, readAlert } from '../../channels/profiles.ts';
+import type { ClientConfig } from '../../config/schema.ts';
+import { admit } from '../../gateway/admit.ts';
+import type { Refusal, Submission } from '../../gateway/examine.ts';
+import { messageOf } from '../../gateway/gateway.ts';
+import { preview } from '../../gateway/preview.ts';
+import { capBodyOf } from '../body.ts';
+import { json, Problem, unavailable } from '../problem.ts';
+import type { Call, Route } from '../route.ts';
+import type { Shape } from '../shapes.ts';
+import { deliveryView } from '../views.ts';
+
+const STATUS_OF: Record<Refusal['cause'], number> = { 'not-xml': 400, sender: 403, 'too-large': 413, unusable: 422 };
+
+const REFUSALS: Route['replies'] = {
+  400: ['Not XML'],
+  403: ['The role or the sender is not allowed'],
+  413: ['Larger than 4 MiB'],
+  422: ['Not a usable alert'],
+};
+
+function submissionOf({ event }: Call, { name, senders, strict }: ClientConfig): Submission {
+  return { ...capBodyOf(event), origin: { kind: 'client', name }, senders, strict };
+}
+
+function problemOf({ cause, detail, findings }: Refusal): Problem {
+  return new Problem(STATUS_OF[cause], detail, findings.length > 0 ? { findings } : {});
+}
+
+const postAlert: Route = {
+  method: 'POST',
+  path: '/v1/alerts',
+  role: 'post',
+  name: 'postAlert',
+  summary: 'Store an alert, and send it to every destination that it matches',
+  takesCap: true,
+  replies: {
+    200: ['A duplicate of a stored alert; nothing is sent again', 'Admission'],
+    202: ['Stored', 'Admission'],
+    ...REFUSALS,
+    409: ['Another alert has this sender, identifier and sent'],
+  },
+  async handle(call, client) {
+    const admission = await admit(call.gateway, submissionOf(call, client)).catch((fault: unknown) => {
+      call.gateway.log.error('alert not stored', { from: client.name, cause: messageOf(fault) });
+      throw unavailable('the alert could not be stored; send it again, which is always safe');
+    });
+    if (admission.outcome === 'refused') throw problemOf(admission);
+    if (admission.outcome === 'conflict') throw new Problem(409, admission.detail, { id: admission.id });
+    const { id, outcome, findings } = admission;
+    const reply: Shape<'Admission'> = { id, outcome, findings, deliveries: admission.deliveries.map(deliveryView) };
+    return json(outcome === 'accepted' ? 202 : 200, reply, { location: `/v1/alerts/${id}` });
+  },
+};
+
+const previewAlert: Route = {
+  method: 'POST',
+  path: '/v1/preview',
+  role: 'post',
+  name: 'previewAlert',
+  summary: 'Show what each destination would get, or why not. Stores nothing.',
+  takesCap: true,
+  replies: { 200: ['The preview', 'Preview'], ...REFUSALS },
+  async handle(call, client) {
+    const result = await preview(call.gateway, submissionOf(call, client));
+    if (result.outcome === 'refused') throw problemOf(result);
+    const { id, alreadyStored, findings, deliveries } = result;
+    return json(200, { id, alreadyStored, findings, deliveries } satisfies Shape<'Preview'>);
+  },
+};
+
+const validateQuery = z.strictObject({ profile: z.enum(PROFILES).default('cap') });
+
+const validateAlert: Route<z.infer<typeof validateQuery>> = {
+  method: 'POST',
+  path: '/v1/validate',
+  role: 'any',
+  name: 'validateAlert',
+  summary: "Check a document against CAP, and against a channel's profile",
+  query: validateQuery,
+  takesCap: true,
+  replies: { 200: ['The report, whether or not the document is valid', 'Report'], 413: ['Larger than 4 MiB'] },
+  handle({ event, query }) {
+    const { bytes, charset } = capBodyOf(event);
+    return Promise.resolve(json(200, reportOf(readAlert(bytes, { charset, profile: query.profile }))));
+  },
+};
+
+export const INTAKE_ROUTES: Route[] = [postAlert, previewAlert, validateAlert];

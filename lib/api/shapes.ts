@@ -1,0 +1,134 @@
+// The API's replies. Their types and the OpenAPI document both come from here.
+import * as z from 'zod';
+import { MSG_TYPES, SCOPES, STATUSES, type Alert } from '../cap/model.ts';
+import { MODES } from '../gateway/destination.ts';
+import { ALERT_STATES } from '../gateway/listing.ts';
+import { DELIVERY_STATES } from '../store/records.ts';
+
+const time = z.string().meta({ format: 'date-time' });
+const id = z.string().describe("The gateway's id of an alert");
+
+const Finding = z.object({
+  level: z.enum(['error', 'repairable', 'warning']),
+  code: z.string(),
+  message: z.string(),
+  path: z.string(),
+  line: z.int(),
+});
+const findings = z.array(Finding);
+const Change = z.object({ code: z.string(), message: z.string() });
+
+const Report = z.object({
+  version: z.enum(['1.0', '1.1', '1.2']).nullable(),
+  valid: z.boolean().describe('No finding is an error or repairable'),
+  usable: z.boolean().describe('No finding is an error'),
+  findings,
+});
+
+const Delivery = z.object({
+  destination: z.string(),
+  state: z.enum(DELIVERY_STATES),
+  reason: z.string().optional().describe('There unless all went well'),
+  changes: z.array(Change).describe('How what is sent differs from what was received'),
+  attempts: z.int(),
+  needsPerson: z.boolean(),
+  disseminated: z.boolean().optional().describe('Whether the destination passes it on to the public, where it says'),
+  details: z.record(z.string(), z.string()).optional().describe('The gist of what is sent, such as the EAS header'),
+  updatedAt: time,
+  nextAttemptAt: time.optional(),
+  heldUntil: time.optional(),
+  actions: z.array(z.object({ action: z.enum(['release', 'retry', 'discard']), by: z.string(), at: time })),
+});
+const deliveries = z.array(Delivery);
+const payload = z.unknown().optional().describe('What was sent, or would be');
+
+const AlertSummary = z.object({
+  id,
+  state: z.enum(ALERT_STATES),
+  endedBy: id.optional(),
+  sender: z.string(),
+  identifier: z.string(),
+  sent: z.string(),
+  status: z.enum(STATUSES),
+  msgType: z.enum(MSG_TYPES),
+  scope: z.enum(SCOPES),
+  event: z.string().optional(),
+  eventCodes: z.array(z.string()),
+  headline: z.string().optional(),
+  from: z.string().describe('The client or source that it came from'),
+  receivedAt: time,
+  expiresAt: time,
+  deliveries,
+});
+
+const Acknowledgement = z.object({
+  id,
+  from: z.string(),
+  sender: z.string(),
+  sent: z.string(),
+  status: z.enum(STATUSES),
+  msgType: z.enum(MSG_TYPES),
+  note: z.string().optional(),
+  outcome: z
+    .enum(['accepted', 'ignored', 'aired', 'rejected'])
+    .optional()
+    .describe("Where the note is an EAS station's"),
+  detail: z.string().optional().describe('The call signs, or the reason'),
+});
+
+const capAlert = z.record(z.string(), z.unknown()).describe("CAP's element names. Whatever can repeat is an array.");
+
+const AlertDetail = AlertSummary.extend({
+  alert: capAlert as z.ZodType as z.ZodType<Alert>,
+  findings,
+  chain: z.array(id).describe('Every linked message and this one, oldest first'),
+  acknowledgements: z.array(Acknowledgement),
+});
+
+const Prospect = Delivery.pick({ destination: true, state: true, reason: true, changes: true }).extend({
+  matched: z.boolean(),
+  payload,
+});
+
+const Destination = z.object({
+  name: z.string(),
+  type: z.string(),
+  mode: z.enum(MODES),
+  health: z.enum(['ok', 'failing', 'unknown']),
+  backlog: z.int().describe('Pending deliveries'),
+  held: z.int(),
+  needsPerson: z.int(),
+  oldestPendingAt: time.optional(),
+  lastSuccessAt: time.optional(),
+  lastErrorAt: time.optional(),
+  lastError: z.string().optional(),
+});
+
+export const SHAPES = {
+  Finding,
+  Change,
+  Report,
+  Delivery,
+  DeliveryDetail: Delivery.extend({ payload }),
+  Admission: z.object({ id, outcome: z.enum(['accepted', 'duplicate']), findings, deliveries }),
+  Preview: z.object({ id, alreadyStored: z.boolean(), findings, deliveries: z.array(Prospect) }),
+  AlertSummary,
+  AlertList: z.object({
+    alerts: z.array(AlertSummary),
+    next: z.string().nullable().describe('The cursor of the next page'),
+  }),
+  AlertDetail,
+  DestinationList: z.object({ destinations: z.array(Destination) }),
+  Health: z.object({ status: z.literal('ok') }),
+  Problem: z.object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    detail: z.string(),
+    findings: findings.optional(),
+    id: id.optional(),
+  }),
+};
+
+export type ShapeName = keyof typeof SHAPES;
+export type Shape<Name extends ShapeName> = z.infer<(typeof SHAPES)[Name]>;

@@ -1,0 +1,65 @@
+// Records, as the API shows them.
+import { instantOf } from '../cap/time.ts';
+import { stationReport } from '../channels/eas/acknowledgement.ts';
+import { deliveriesOf } from '../gateway/admit.ts';
+import { stateOf } from '../gateway/listing.ts';
+import type { AlertRecord, DeliveryRecord, Entry } from '../store/records.ts';
+import type { Shape } from './shapes.ts';
+
+const iso = (instant: number): string => new Date(instant).toISOString();
+export const isoIfAny = (instant: number | undefined): string | undefined => (instant ? iso(instant) : undefined);
+
+export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {
+  const { destination, state, reason, changes, attempts, needsPerson, disseminated, details, nextAttemptAt } = delivery;
+  return {
+    destination,
+    state,
+    reason,
+    changes,
+    attempts,
+    needsPerson,
+    disseminated,
+    details,
+    updatedAt: iso(delivery.updatedAt),
+    nextAttemptAt: state === 'pending' ? isoIfAny(nextAttemptAt) : undefined,
+    heldUntil: state === 'held' ? isoIfAny(nextAttemptAt) : undefined,
+    actions: delivery.actions.map(({ action, by, at }) => ({ action, by, at: iso(at) })),
+  };
+}
+
+export function summaryView(entry: Entry, now: number): Shape<'AlertSummary'> {
+  const { id, ended, origin, receivedAt, expiresAt, summary } = entry.record;
+  const { sender, identifier, sent, status, msgType, scope, event, eventCodes, headline } = summary;
+  return {
+    id,
+    state: stateOf({ msgType, expiresAt, ended }, now),
+    endedBy: ended?.by,
+    sender,
+    identifier,
+    sent,
+    status,
+    msgType,
+    scope,
+    event,
+    eventCodes,
+    headline,
+    from: origin.name,
+    receivedAt: iso(receivedAt),
+    expiresAt: iso(expiresAt || instantOf(sent)),
+    deliveries: deliveriesOf(entry).map(deliveryView),
+  };
+}
+
+/** The Acks and Errors, among a chain's messages, that answer this alert. */
+export function acknowledgementsView(
+  record: AlertRecord,
+  chain: readonly Entry[],
+): Shape<'AlertDetail'>['acknowledgements'] {
+  return chain.flatMap(({ record: { id, origin, references, summary } }) => {
+    const { sender, sent, status, msgType, note } = summary;
+    const answers = (msgType === 'Ack' || msgType === 'Error') && references.some((each) => each.id === record.id);
+    return answers
+      ? [{ id, from: origin.name, sender, sent, status, msgType, note, ...stationReport(msgType, note) }]
+      : [];
+  });
+}
