@@ -1,0 +1,132 @@
+// The commands and their help. Each loads its own code only when it runs, so that `validate` loads no AWS client.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { STATION_ID, STATION_ID_RULE } from '../lib/channels/eas/header.ts';
+import { PROFILES } from '../lib/channels/profiles.ts';
+import { FORMATS } from './formats.ts';
+import type { Remote } from './remote.ts';
+import type { RenderOptions } from './render.ts';
+import type { SendOptions } from './send.ts';
+import type { ServeOptions } from './serve.ts';
+import type { StatusOptions } from './status.ts';
+import type { Exit } from './terminal.ts';
+import type { ValidateOptions } from './validate.ts';
+
+const DEFAULT_PORT = 4227;
+
+const ACTIONS = {
+  release: 'Let a held delivery go. It is sent unless it has expired or been superseded.',
+  retry: 'Try a delivery again now: one that is pending, rejected, unconfirmed or discarded, or a Cancel that failed.',
+  discard: 'Give a delivery up, or mark one that needs a person as seen to.',
+} as const;
+
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > most)
+      throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+    return Number(text);
+  };
+}
+
+function stationId(text: string): string {
+  if (!STATION_ID.test(text)) throw new InvalidArgumentError(`${STATION_ID_RULE}.`);
+  return text;
+}
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+
+export function program(finish: (exit: Exit) => void): Command {
+  const capgw = new Command('capgw')
+    .description('Validate, convert and route CAP public warnings.')
+    .exitOverride()
+    .showHelpAfterError('(add --help for usage)')
+    .addHelpText(
+      'after',
+      '\nExit codes: 0 success; 1 a bad alert or a refusal; 2 bad usage or configuration, or something unreadable.',
+    );
+  const remoteCommand = (name: string): Command =>
+    capgw
+      .command(name)
+      .addOption(new Option('--url <URL>', 'the gateway').env('CAPGW_URL').default(`http://127.0.0.1:${DEFAULT_PORT}`))
+      .addOption(new Option('--key <KEY>', "a client's key").env('CAPGW_KEY'));
+
+  capgw
+    .command('serve')
+    .description('Run the whole gateway on 127.0.0.1. Without --config it is the demo, wired to simulators.')
+    .option('--config <FILE>', 'the clients and destinations, as JSON')
+    .option('--data <DIR>', 'where alerts are kept (default: .capgw/data, or .capgw/demo for the demo)')
+    .option('--port <N>', 'the port; 0 picks a free one', wholeNumber(65535), DEFAULT_PORT)
+    .addOption(
+      new Option('--log-level <LEVEL>', 'the least to log (default: info, or error for the demo)').choices([
+        'info',
+        'warn',
+        'error',
+        'silent',
+      ]),
+    )
+    .addHelpText('after', examples('capgw serve', 'capgw serve --config gateway.json --data /var/lib/capgw'))
+    .action(async (options: ServeOptions) => finish(await (await import('./serve.ts')).serve(options)));
+
+  capgw
+    .command('validate')
+    .description('Check CAP 1.0, 1.1 or 1.2 files. Exits with 0 only if all are valid.')
+    .argument('<FILE...>', 'the files; - is standard input')
+    .addOption(
+      new Option('--profile <NAME>', "a channel's rules, to check beside CAP's").choices(PROFILES).default('cap'),
+    )
+    .option('--json', 'print one JSON report a line')
+    .addHelpText('after', examples('capgw validate alert.xml', 'capgw validate --profile eas --json alerts/*.xml'))
+    .action(async (files: string[], options: ValidateOptions) =>
+      finish(await (await import('./validate.ts')).validate(files, options)),
+    );
+
+  capgw
+    .command('render')
+    .description(
+      'Convert an alert, or show what a channel would carry, as of its own sent. Changes go to standard error.',
+    )
+    .argument('<FILE>', 'the alert; - is standard input')
+    .addOption(new Option('--to <FORMAT>', 'what to make').choices(Object.keys(FORMATS)).makeOptionMandatory())
+    .option('--out <FILE>', 'write there, instead of to standard output')
+    .option('--station-id <ID>', "eas: the station's id in the header (default: LLLLLLLL)", stationId)
+    .option('--config <FILE>', 'take the settings of a destination in this configuration')
+    .option('--destination <NAME>', 'that destination')
+    .addHelpText(
+      'after',
+      examples(
+        'capgw render alert.xml --to eas --station-id WXYZ/FM',
+        'capgw render old.xml --to cap-1.2 --out new.xml',
+      ),
+    )
+    .action(async (file: string, options: RenderOptions) =>
+      finish(await (await import('./render.ts')).render(file, options)),
+    );
+
+  remoteCommand('send')
+    .description('Post alerts to a gateway, in the order given.')
+    .argument('<FILE...>', 'the alerts; - is standard input')
+    .option('--wait', 'show how each delivery ended, and exit with 1 if one went wrong (needs the role read too)')
+    .option('--timeout <SECONDS>', 'how long --wait waits for each alert', wholeNumber(86400), 60)
+    .addHelpText('after', examples('CAPGW_KEY=demo capgw send alert.xml --wait'))
+    .action(async (files: string[], options: SendOptions) =>
+      finish(await (await import('./send.ts')).send(files, options)),
+    );
+
+  remoteCommand('status')
+    .description('Show what needs a person, each destination and the latest alerts; or, with an id, one alert.')
+    .argument('[ID]', "the gateway's id of an alert")
+    .option('--json', 'print JSON')
+    .action(async (id: string | undefined, options: StatusOptions) =>
+      finish(await (await import('./status.ts')).status(id, options)),
+    );
+
+  for (const action of ['release', 'retry', 'discard'] as const) {
+    remoteCommand(action)
+      .description(ACTIONS[action])
+      .argument('<ID>', "the gateway's id of the alert")
+      .argument('<DESTINATION>', "the destination's name")
+      .action(async (id: string, destination: string, remote: Remote) =>
+        finish(await (await import('./status.ts')).act(action, id, destination, remote)),
+      );
+  }
+  return capgw;
+}

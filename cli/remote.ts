@@ -1,0 +1,57 @@
+// The HTTP API, as the commands call it.
+import { networkFault } from '../lib/adapters/network.ts';
+import type { Shape, ShapeName } from '../lib/api/shapes.ts';
+import { EXIT, Failure } from './terminal.ts';
+
+export interface Remote {
+  url: string;
+  key?: string | undefined;
+}
+
+export class Refused extends Failure {
+  readonly problem: Shape<'Problem'>;
+
+  constructor(problem: Shape<'Problem'>) {
+    super(EXIT.refused, `refused (${problem.status}): ${problem.detail}`);
+    this.problem = problem;
+  }
+}
+
+const TIME_LIMIT = 35_000;
+
+/** Throws Refused for the gateway's own refusal, and another Failure if there is no gateway to be had. */
+export async function call<Name extends ShapeName>(
+  { url, key }: Remote,
+  method: 'GET' | 'POST',
+  path: string,
+  body?: Uint8Array,
+): Promise<Shape<Name>> {
+  if (!key) throw new Failure(EXIT.usage, 'a key is needed: give --key, or set CAPGW_KEY');
+  if (!/^[ -~]+$/.test(key.trim())) throw new Failure(EXIT.usage, 'the key must be one line of printable ASCII');
+  if (!/^https?:\/\/[^@]+$/i.test(url) || !URL.canParse(url)) {
+    throw new Failure(EXIT.usage, "the gateway's URL must start with https:// or http://, and hold no password");
+  }
+  // As bytes, so that API Gateway leaves the document's encoding alone.
+  const headers = {
+    authorization: `Bearer ${key.trim()}`,
+    ...(body && { 'content-type': 'application/octet-stream' }),
+  };
+  let response: Response;
+  let text: string;
+  try {
+    const signal = AbortSignal.timeout(TIME_LIMIT);
+    response = await fetch(url.replace(/\/+$/, '') + path, { method, headers, body, signal, redirect: 'manual' });
+    text = await response.text();
+  } catch (fault) {
+    const { reason, mayHaveArrived } = networkFault(fault);
+    const advice = mayHaveArrived ? 'It is safe to try again' : 'Is it running? --url or CAPGW_URL names another';
+    throw new Failure(EXIT.usage, `the gateway at ${url}: ${reason}. ${advice}`);
+  }
+
+  const type = response.headers.get('content-type') ?? '';
+  if (type.startsWith('application/problem+json')) throw new Refused(JSON.parse(text) as Shape<'Problem'>);
+  if (response.ok && type.startsWith('application/json')) return JSON.parse(text) as Shape<Name>;
+  throw new Failure(EXIT.usage, `${url} answered HTTP ${response.status}, and not as a cap-gateway does`);
+}
+
+export const alertPath = (id: string): string => `/v1/alerts/${encodeURIComponent(id)}`;

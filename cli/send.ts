@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Shape } from '../lib/api/shapes.ts';
+import { alertPath, call, Refused, type Remote } from './remote.ts';
+import { deliveryLines } from './status.ts';
+import { EXIT, Failure, findingLine, forEachFile, print, printError, readInput, type Exit } from './terminal.ts';
+
+export interface SendOptions extends Remote {
+  wait?: boolean;
+  /** Seconds. */
+  timeout: number;
+}
+
+const TRIES = 3;
+
+export function send(files: string[], options: SendOptions): Promise<Exit> {
+  return forEachFile(files, async (file) => {
+    const admission = await post(options, await readInput(file)).catch((fault: unknown) => {
+      if (!(fault instanceof Refused)) throw fault;
+      printError(...(fault.problem.findings ?? []).map((finding) => findingLine(file, finding)));
+      throw new Failure(EXIT.refused, `${file}: ${fault.message}`);
+    });
+    printError(...admission.findings.map((finding) => findingLine(file, finding)));
+    print(`${file}: ${admission.outcome} ${admission.id}`);
+
+    const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
+    print(...deliveryLines(deliveries));
+    const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
+    return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
+  });
+}
+
+/** A 503 asks for the alert again, and the gateway's dedup key makes that safe. */
+export async function post(remote: Remote, bytes: Uint8Array): Promise<Shape<'Admission'>> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await call<'Admission'>(remote, 'POST', '/v1/alerts', bytes);
+    } catch (fault) {
+      if (!(fault instanceof Refused) || fault.problem.status !== 503 || tries === TRIES) throw fault;
+      await sleep(1000);
+    }
+  }
+}
+
+/** The deliveries once none is pending, or as they are when the time is up. */
+export async function settled(
+  remote: Remote,
+  admission: Shape<'Admission'>,
+  seconds: number,
+): Promise<Shape<'Delivery'>[]> {
+  const deadline = Date.now() + seconds * 1000;
+  let { deliveries } = admission;
+  for (let pause = 50; deliveries.some(({ state }) => state === 'pending') && Date.now() < deadline; pause *= 2) {
+    await sleep(Math.min(pause, 1000));
+    ({ deliveries } = await call<'AlertDetail'>(remote, 'GET', alertPath(admission.id)).catch((fault: unknown) => {
+      throw fault instanceof Failure
+        ? new Failure(fault.exit, `the alert is stored, but cannot be followed: ${fault.message}`)
+        : fault;
+    }));
+  }
+  return deliveries;
+}

@@ -1,0 +1,102 @@
+import type { Shape } from '../lib/api/shapes.ts';
+import type { OperatorAction } from '../lib/store/records.ts';
+import { alertPath, call, type Remote } from './remote.ts';
+import { changeLine, columns, EXIT, print, printJson, type Exit } from './terminal.ts';
+
+export interface StatusOptions extends Remote {
+  json?: boolean;
+}
+
+const LISTED = 10;
+
+export async function status(id: string | undefined, options: StatusOptions): Promise<Exit> {
+  if (id !== undefined) {
+    const alert = await call<'AlertDetail'>(options, 'GET', alertPath(id));
+    if (options.json) printJson(alert, 2);
+    else print(...alertLines(alert));
+    return EXIT.ok;
+  }
+  const [{ destinations }, needing, latest] = await Promise.all([
+    call<'DestinationList'>(options, 'GET', '/v1/destinations'),
+    call<'AlertList'>(options, 'GET', '/v1/alerts?needsPerson=true'),
+    call<'AlertList'>(options, 'GET', `/v1/alerts?limit=${LISTED}`),
+  ]);
+  if (options.json) {
+    printJson({ destinations, needsPerson: needing.alerts, alerts: latest.alerts }, 2);
+    return EXIT.ok;
+  }
+  print(
+    ...section(
+      `Needs a person${needing.next ? ' (the newest)' : ''}`,
+      needing.alerts.flatMap(({ id: alertId, deliveries }) =>
+        deliveries
+          .filter((each) => each.needsPerson)
+          .map(({ destination, state, reason = '' }) => [alertId, destination, state, reason]),
+      ),
+    ),
+    ...section(
+      'Destinations',
+      destinations.map(({ name, type, mode, health, backlog, held, lastError = '' }) => [
+        name,
+        type,
+        mode,
+        health,
+        `${backlog} pending`,
+        `${held} held`,
+        health === 'failing' ? lastError : '',
+      ]),
+    ),
+    ...section(
+      'Latest alerts',
+      latest.alerts.map((alert) => [
+        alert.id,
+        alert.state,
+        `${alert.status} ${alert.msgType}`,
+        alert.event ?? '',
+        alert.deliveries.map((each) => `${each.destination} ${each.state}`).join(', '),
+      ]),
+    ),
+  );
+  return EXIT.ok;
+}
+
+export async function act(action: OperatorAction, id: string, destination: string, remote: Remote): Promise<Exit> {
+  const path = `${alertPath(id)}/deliveries/${encodeURIComponent(destination)}/${action}`;
+  print(...deliveryLines([await call<'Delivery'>(remote, 'POST', path)]));
+  return EXIT.ok;
+}
+
+function section(title: string, rows: string[][]): string[] {
+  return [title, ...(rows.length > 0 ? columns(rows, '  ') : ['  none']), ''];
+}
+
+function alertLines(alert: Shape<'AlertDetail'>): string[] {
+  const facts = [
+    ['alert', alert.id],
+    ['state', alert.endedBy ? `${alert.state}, by ${alert.endedBy}` : alert.state],
+    ['message', `${alert.status} ${alert.scope} ${alert.msgType}${alert.event ? `: ${alert.event}` : ''}`],
+    ...(alert.headline ? [['headline', alert.headline]] : []),
+    ['identity', `${alert.sender},${alert.identifier},${alert.sent}`],
+    ['received', `${alert.receivedAt}, from ${alert.from}`],
+    ['expires', alert.expiresAt],
+    ...alert.chain
+      .filter(() => alert.chain.length > 1)
+      .map((each, index) => [index === 0 ? 'chain' : '', each === alert.id ? `${each} (this one)` : each]),
+    ...alert.acknowledgements.map(({ msgType, sender, note = '' }) => [msgType.toLowerCase(), `${sender}: ${note}`]),
+    ...alert.findings.map(({ level, line, message, code }) => [level, `line ${line}: ${message} [${code}]`]),
+  ];
+  return [...columns(facts), '', 'Deliveries', ...deliveryLines(alert.deliveries)];
+}
+
+export function deliveryLines(deliveries: readonly Shape<'Delivery'>[]): string[] {
+  if (deliveries.length === 0) return ['  no destination matches it'];
+  const heads = columns(
+    deliveries.map(({ destination, state, reason = '' }) => [destination, state, reason]),
+    '  ',
+  );
+  return deliveries.flatMap(({ attempts, changes, actions }, index) => [
+    `${heads[index] ?? ''}${attempts > 1 ? ` (${attempts} attempts)` : ''}`,
+    ...changes.map((change) => `      ${changeLine(change)}`),
+    ...actions.map(({ action, by, at }) => `      ${action} by ${by}, ${at}`),
+  ]);
+}

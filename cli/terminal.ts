@@ -1,0 +1,87 @@
+import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import type { Change, Finding } from '../lib/cap/finding.ts';
+import { describeFileFault } from '../lib/config/text-file.ts';
+
+export const EXIT = { ok: 0, refused: 1, usage: 2 } as const;
+export type Exit = (typeof EXIT)[keyof typeof EXIT];
+
+/** Ends a command with a message. */
+export class Failure extends Error {
+  readonly exit: Exit;
+
+  constructor(exit: Exit, message: string) {
+    super(message);
+    this.exit = exit;
+  }
+}
+
+/** Other people's text must not move the cursor, or pass for a line of ours. */
+function printable(line: string): string {
+  return line.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+}
+
+export function print(...lines: string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+}
+
+export function printError(...lines: string[]): void {
+  if (lines.length > 0) process.stderr.write(`${lines.map(printable).join('\n')}\n`);
+}
+
+export function printJson(value: unknown, indent?: number): void {
+  process.stdout.write(`${JSON.stringify(value, undefined, indent)}\n`);
+}
+
+/** `-` is standard input. */
+export async function readInput(file: string): Promise<Buffer> {
+  try {
+    return await (file === '-' ? buffer(process.stdin) : readFile(file));
+  } catch (fault) {
+    throw new Failure(EXIT.usage, `cannot read ${file}: ${describeFileFault(fault)}`);
+  }
+}
+
+/** Runs a step for each file, past any that fails, and gives the worst exit code. */
+export async function forEachFile(files: readonly string[], step: (file: string) => Promise<Exit>): Promise<Exit> {
+  let worst: Exit = EXIT.ok;
+  for (const file of files) {
+    const exit = await step(file).catch((fault: unknown) => {
+      if (!(fault instanceof Failure)) throw fault;
+      printError(`capgw: ${fault.message}`);
+      return fault.exit;
+    });
+    if (exit > worst) worst = exit;
+  }
+  return worst;
+}
+
+/** In the form that editors and terminals link to. */
+export function findingLine(file: string, { line, level, message, code }: Finding): string {
+  return `${file}:${line}: ${level}: ${message} [${code}]`;
+}
+
+export function changeLine({ code, message }: Change): string {
+  return `changed: ${message} [${code}]`;
+}
+
+/** Pads each column but the last to its widest cell. */
+export function columns(rows: readonly (readonly string[])[], indent = ''): string[] {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const widths = rows[0]?.map((_, column) => widthOf(column)) ?? [];
+  return rows.map(
+    (row) =>
+      indent +
+      row
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .join('  ')
+        .trimEnd(),
+  );
+}
+
+/** Later signals are ignored, since npm passes on a second copy of every Ctrl-C. */
+export function untilInterrupted(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,113 @@
+// The whole gateway on one machine: the handlers of functions/, with local services and triggers round them.
+import { once, setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SQSClient } from '@aws-sdk/client-sqs';
+import { apiHandler } from '../functions/api.ts';
+import { deliverHandler } from '../functions/deliver.ts';
+import { sweepHandler } from '../functions/sweep.ts';
+import { jsonLog, wireGateway, type LogLevel } from '../functions/wiring.ts';
+import type { ReadSecret } from '../lib/adapters/settings.ts';
+import { loadKeyring } from '../lib/api/keys.ts';
+import { ConfigError } from '../lib/config/error.ts';
+import type { Config } from '../lib/config/schema.ts';
+import { messageOf, type Gateway, type Log } from '../lib/gateway/gateway.ts';
+import { fileBlobs } from '../lib/store/file-blobs.ts';
+import { openDataFolder } from './data-folder.ts';
+import { httpApi } from './http-api.ts';
+import { lambdaContext } from './lambda-context.ts';
+import { listenOnLoopback } from './loopback.ts';
+import { mendIndexes } from './mend-indexes.ts';
+import { resume } from './resume.ts';
+import { startQueues, startTable, TABLE_NAME } from './services.ts';
+import { consumeQueue, schedule } from './triggers.ts';
+
+const SWEEP_SECONDS = 1;
+/** How long a stop waits for requests and sends that are under way. One that is cut off is tried again at the next start. */
+const STOP_GRACE = 3000;
+
+export interface MachineOptions {
+  config: Config;
+  readSecret: ReadSecret;
+  dataFolder: string;
+  port: number;
+  log: LogLevel | Log;
+  isDemo?: boolean;
+  /** Called once it takes requests, before anything is logged. */
+  onReady?: (url: string) => void;
+}
+
+export interface Machine {
+  url: string;
+  stop: () => Promise<void>;
+}
+
+/** Throws a ConfigError or a StartError for what the user can mend, and then leaves nothing running. */
+export async function startMachine(options: MachineOptions): Promise<Machine> {
+  const undo: (() => unknown)[] = [];
+  const stop = async (): Promise<void> => {
+    while (undo.length > 0) await undo.pop()?.();
+  };
+  try {
+    return { url: await start(options, undo), stop };
+  } catch (fault) {
+    await stop();
+    throw fault;
+  }
+}
+
+async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<string> {
+  const { config, readSecret } = options;
+  const log = typeof options.log === 'string' ? jsonLog(options.log) : options.log;
+  const keyring = await loadKeyring(config.clients, readSecret);
+
+  const folder = await openDataFolder(options.dataFolder, options.isDemo ?? false);
+  undo.push(() => folder.unlock());
+  const mendedRows = folder.wasInterrupted ? await mendIndexes(folder.table, TABLE_NAME) : undefined;
+  await folder.markInUse();
+  const table = await startTable(folder.table);
+  let wasCutShort = false;
+  undo.push(async () => {
+    await table.stop();
+    if (!wasCutShort) await folder.markClosed();
+  });
+  const queues = await startQueues(config.destinations.map(({ name }) => name));
+  undo.push(queues.stop);
+
+  const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder.blobs) };
+  const gateway = wireGateway({ config, readSecret, store, log });
+  undo.push(() => gateway.store.close());
+  await checkSecrets(gateway);
+  await resume(gateway);
+
+  const server = httpApi(apiHandler(gateway, () => Promise.resolve(keyring)));
+  const url = await listenOnLoopback(server, options.port);
+  options.onReady?.(url);
+  if (mendedRows !== undefined) log.warn('recovered after an unclean stop', { mendedRows });
+
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const running = { signal: stopping.signal, log };
+  const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false });
+  const [deliver, sweep] = [deliverHandler(gateway), sweepHandler(gateway)];
+  const work = [
+    ...[...queues.urls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliver, running)),
+    schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
+  ];
+  undo.push(async () => {
+    stopping.abort();
+    const done = Promise.all([once(server.close(), 'close'), ...work]).then(() => false);
+    wasCutShort = await Promise.race([done, sleep(STOP_GRACE, true, { ref: false })]);
+    server.closeAllConnections();
+    sqs.destroy();
+  });
+  return url;
+}
+
+/** A secret that is missing shows at the start, and not at the first alert. */
+async function checkSecrets({ destinations }: Gateway): Promise<void> {
+  for (const destination of destinations.values()) {
+    await destination.checkSecrets().catch((fault: unknown) => {
+      throw new ConfigError(`the destination ${destination.name}: ${messageOf(fault)}`);
+    });
+  }
+}

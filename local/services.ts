@@ -1,0 +1,61 @@
+// DynamoDB and SQS on this machine: dynalite and fauxqs, in this process, on loopback.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CreateTableCommand, DescribeTableCommand, DynamoDBClient, ListTablesCommand } from '@aws-sdk/client-dynamodb';
+import { CreateQueueCommand, GetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
+import dynalite from 'dynalite';
+import { buildApp } from 'fauxqs';
+import type { AwsSettings } from '../lib/store/aws.ts';
+import { QUEUE, tableDefinition } from '../lib/store/definition.ts';
+import { closeServer, listenOnLoopback } from './loopback.ts';
+
+export const TABLE_NAME = 'cap-gateway';
+
+/** Given in full, so that the SDK never looks for real credentials or a real endpoint. */
+function localAws(endpoint: string): Required<AwsSettings> {
+  return { endpoint, region: 'us-east-1', credentials: { accessKeyId: 'local', secretAccessKey: 'local' } };
+}
+
+export interface Service {
+  aws: Required<AwsSettings>;
+  stop: () => Promise<void>;
+}
+
+/** With no folder, the table is in memory. */
+export async function startTable(folder?: string): Promise<Service> {
+  const server = dynalite({ path: folder, createTableMs: 0 });
+  // The server must outlast the SDK's idle connections, or a request can meet one that is being closed.
+  server.keepAliveTimeout = 0;
+  const aws = localAws(await listenOnLoopback(server));
+  const client = new DynamoDBClient(aws);
+  const { TableNames = [] } = await client.send(new ListTablesCommand());
+  if (!TableNames.includes(TABLE_NAME)) await client.send(new CreateTableCommand(tableDefinition(TABLE_NAME)));
+  const describe = new DescribeTableCommand({ TableName: TABLE_NAME });
+  while ((await client.send(describe)).Table?.TableStatus !== 'ACTIVE') await sleep(10);
+  client.destroy();
+  return { aws, stop: () => closeServer(server) };
+}
+
+/** A queue and a dead-letter queue for each destination. They are in memory: the table has all that they say. */
+export async function startQueues(destinations: readonly string[]): Promise<Service & { urls: Map<string, string> }> {
+  const app = buildApp({ logger: false });
+  const aws = localAws(await app.listen({ host: '127.0.0.1', port: 0 }));
+  const client = new SQSClient({ ...aws, useQueueUrlAsEndpoint: false });
+  const urls = new Map<string, string>();
+  for (const name of destinations) {
+    const dead = await client.send(new CreateQueueCommand({ QueueName: `dead-${name}` }));
+    const arn = await client.send(
+      new GetQueueAttributesCommand({ QueueUrl: dead.QueueUrl, AttributeNames: ['QueueArn'] }),
+    );
+    const Attributes = {
+      VisibilityTimeout: String(QUEUE.visibilitySeconds),
+      RedrivePolicy: JSON.stringify({
+        deadLetterTargetArn: arn.Attributes?.QueueArn,
+        maxReceiveCount: QUEUE.maxReceives,
+      }),
+    };
+    const { QueueUrl = '' } = await client.send(new CreateQueueCommand({ QueueName: `deliver-${name}`, Attributes }));
+    urls.set(name, QueueUrl);
+  }
+  client.destroy();
+  return { aws, urls, stop: () => app.close() };
+}

@@ -1,0 +1,86 @@
+// What Lambda's queue trigger and EventBridge's schedules do on AWS: call the functions.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DeleteMessageBatchCommand, ReceiveMessageCommand, type Message, type SQSClient } from '@aws-sdk/client-sqs';
+import type { SQSRecord } from 'aws-lambda';
+import type { DeliverHandler } from '../functions/deliver.ts';
+import { messageOf, type Log } from '../lib/gateway/gateway.ts';
+import { QUEUE } from '../lib/store/definition.ts';
+import { lambdaContext } from './lambda-context.ts';
+
+const MOST_MESSAGES_AT_ONCE = 40;
+
+export interface Running {
+  signal: AbortSignal;
+  log: Log;
+}
+
+const pause = (milliseconds: number, signal: AbortSignal): Promise<unknown> =>
+  sleep(milliseconds, undefined, { signal }).catch(() => undefined);
+
+/** Resolves once the signal has aborted and the last batch is done. */
+export async function consumeQueue(
+  sqs: SQSClient,
+  QueueUrl: string,
+  handler: DeliverHandler,
+  { signal, log }: Running,
+): Promise<void> {
+  const batches = new Set<Promise<void>>();
+  let inHand = 0;
+  const complain = (fault: unknown): void => {
+    if (!signal.aborted) log.error('queue not consumed', { cause: messageOf(fault) });
+  };
+
+  while (!signal.aborted) {
+    if (inHand >= MOST_MESSAGES_AT_ONCE) {
+      await Promise.race(batches);
+      continue;
+    }
+    try {
+      const receive = new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: QUEUE.batchSize, WaitTimeSeconds: 5 });
+      const { Messages = [] } = await sqs.send(receive, { abortSignal: signal });
+      if (Messages.length === 0) continue;
+      inHand += Messages.length;
+      const batch = handleBatch(sqs, QueueUrl, handler, Messages)
+        .catch(complain)
+        .finally(() => {
+          inHand -= Messages.length;
+          batches.delete(batch);
+        });
+      batches.add(batch);
+    } catch (fault) {
+      complain(fault);
+      await pause(1000, signal);
+    }
+  }
+  await Promise.all(batches);
+}
+
+async function handleBatch(
+  sqs: SQSClient,
+  QueueUrl: string,
+  handler: DeliverHandler,
+  messages: Message[],
+): Promise<void> {
+  const Records = messages.map(
+    ({ MessageId, ReceiptHandle, Body }) =>
+      ({ messageId: MessageId, receiptHandle: ReceiptHandle, body: Body, eventSource: 'aws:sqs' }) as SQSRecord,
+  );
+  const { batchItemFailures } = await handler({ Records }, lambdaContext('deliver', QUEUE.visibilitySeconds));
+  const Entries = messages
+    .filter(({ MessageId }) => !batchItemFailures.some(({ itemIdentifier }) => itemIdentifier === MessageId))
+    .map(({ ReceiptHandle }, index) => ({ Id: String(index), ReceiptHandle }));
+  if (Entries.length > 0) await sqs.send(new DeleteMessageBatchCommand({ QueueUrl, Entries }));
+}
+
+/** Runs a function now, and again that long after each run ends. Resolves once the signal has aborted. */
+export async function schedule(
+  name: string,
+  seconds: number,
+  run: () => Promise<unknown>,
+  { signal, log }: Running,
+): Promise<void> {
+  while (!signal.aborted) {
+    await run().catch((fault: unknown) => log.error(`${name} failed`, { cause: messageOf(fault) }));
+    await pause(seconds * 1000, signal);
+  }
+}
