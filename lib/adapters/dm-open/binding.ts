@@ -22,7 +22,9 @@ export class Binding {
     const root = parseXml(text.trimStart());
     if (root.name !== 'definitions') throw new Error(`its root is ${root.name}, not definitions`);
     refuseImports(root);
-    const soap = await import('soap');
+    const imported = await import('soap');
+    // A bundle that is split into chunks gives only a default export, and some loaders give none.
+    const soap = (imported.default as typeof imported | undefined) ?? imported;
     const wsdl = await new Promise<WSDL>((resolve, reject) => {
       const loading = new soap.WSDL(text.trimStart(), '', {});
       loading.onReady((fault: Error | null | undefined) => (fault ? reject(fault) : resolve(loading)));
