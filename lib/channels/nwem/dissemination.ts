@@ -1,0 +1,17 @@
+// Appendix B of the HazCollect interface. The server accepts all twelve pairs of mode and status, and passes on three.
+import type { Status } from '../../cap/model.ts';
+
+export const SERVER_MODES = ['Active', 'Training', 'Test'] as const;
+export type ServerMode = (typeof SERVER_MODES)[number];
+
+const PASSED_ON: Record<ServerMode, readonly Status[]> = {
+  Active: ['Actual', 'Exercise'],
+  Training: [],
+  // Only where the NWS has authorised it. A COG cannot ask whether it has, so this counts as reaching the public.
+  Test: ['Test'],
+};
+
+/** Whether a post reaches the public, by the server's mode and the alert's status. The event NMN never does. */
+export function isDisseminated(mode: ServerMode, status: Status): boolean {
+  return PASSED_ON[mode].includes(status);
+}
