@@ -1,0 +1,77 @@
+// Numbers, times, measures and money, in text that is in capitals already.
+import type { NwemLanguage } from '../language.ts';
+import { WORDS, type Word, type Words } from './words.ts';
+
+export function spellNumbers(text: string, language: NwemLanguage): string {
+  const words = WORDS[language];
+  const plain = text
+    // A point that starts a number would be lost in an ellipsis before it.
+    .replace(/(?<![A-Z\d.)])\.(?=\d)/g, '0.')
+    .replace(/(?<=\b1) ?(?=\(\d{3}\) ?\d{3}[-. ]\d{4})/g, '-')
+    .replace(/\((\d{3})\)[ -]?(\d{3})[-. ]?(\d{4})(?!\d)/g, '$1-$2-$3')
+    .replace(/(?<!\d)\d+(?:,\d+)+/g, (digits, at: number, all: string) =>
+      withoutCommas(digits, before(all, at), language),
+    );
+  return spellMoney(spellMeasures(spellColons(plain, words), words), words);
+}
+
+const CONTEXT = 30;
+const before = (text: string, at: number): string => text.slice(Math.max(at - CONTEXT, 0), at);
+
+const NUMBERED_THINGS =
+  /\b(ROUTES|HIGHWAYS|HWYS|ROADS|EXITS|ZONES|ROOMS|UNITS|BUILDINGS|APARTMENTS|RUTAS|CARRETERAS|SALIDAS|ZONAS):? $/;
+
+/** A comma that is left becomes a pause, so that "routes 101,102" does not become route 101102. */
+function withoutCommas(digits: string, lead: string, language: NwemLanguage): string {
+  if (NUMBERED_THINGS.test(lead) || /\d[.:]$/.test(lead)) return digits;
+  if (/^[1-9]\d{0,2}(?:,\d{3})+$/.test(digits)) return digits.replaceAll(',', '');
+  return language === 'es' && /^(?:\d+,\d\d?|0,\d+)$/.test(digits) ? digits.replace(',', '.') : digits;
+}
+
+const CLOCK =
+  /(?<!\d|\d:)([01]?\d|2[0-4]):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?!\d|:\d)( ?[AP](?:M\b|\. ?M\b\.?))?/g;
+const PROPORTION = /\b(RATIO|DILUT|SOLUTION|MIX|BLEACH|SCALE|PROPORCION|DILU[CY]|SOLUCION|MEZCL|CLORO|ESCALA)/;
+const LEADS_TO_A_TIME = /\b(AT|BY|UNTIL|FROM|AFTER|BEFORE|SINCE|LAS?) $/;
+
+/** 5:30 is a time, 530. But 1:10 of bleach is not 110. */
+function spellColons(text: string, words: Words): string {
+  return text
+    .replace(CLOCK, (match, hour: string, minute: string, second?: string, half?: string, at = 0) => {
+      const start = Number(at);
+      const lead = before(text, start);
+      const isProportion = PROPORTION.test(lead + text.slice(start, start + CONTEXT)) && !LEADS_TO_A_TIME.test(lead);
+      if (isProportion && second === undefined && half === undefined) return match;
+      const seconds = second === undefined || second === '00' ? '' : ` ${words.and} ${second} ${words.seconds} `;
+      return `${hour === '0' ? '00' : hour}${minute}${half ?? ''}${seconds}`;
+    })
+    .replace(/(?<=\d):(?=\d)/g, ` ${words.to} `);
+}
+
+const SCALES: Record<string, string> = { F: 'FAHRENHEIT', C: 'CELSIUS' };
+
+function spellMeasures(text: string, words: Words): string {
+  const unit =
+    (one: Word, many: Word) =>
+    (_sign: string, at: number, all: string): string =>
+      ` ${words[/(?<![\d./])1 ?$/.test(before(all, at)) ? one : many]} `;
+  return text
+    .replace(/(?<=° ?\d\d?' ?[\d.]{1,8})"/g, ` ${words.seconds} `)
+    .replace(/(?<=° ?[\d.]{1,8})'/g, ` ${words.minutes} `)
+    .replace(/° ?([FC])\b/g, (_match, scale: string) => `°${SCALES[scale] ?? scale}`)
+    .replace(/°/g, unit('degree', 'degrees'))
+    .replace(/(?<=\d)'-(?=\d\d?")/g, "'")
+    .replace(/(?<=\d)'/g, unit('foot', 'feet'))
+    .replace(/(?<=\d)"/g, unit('inch', 'inches'));
+}
+
+const CURRENCIES: Record<string, Word> = { $: 'dollars', '€': 'euros', '£': 'pounds' };
+const AMOUNT =
+  /([$€£]) ?(\d+(?:\.\d+)?(?:-\d+(?:\.\d+)?)?(?:[KMB]\b| (?:THOUSAND|[MB]ILLION|MIL|MILLON(?:ES)?)\b)?)(?: (?:DOLLARS?|DOLARES)\b)?/g;
+
+/** The sign comes before the amount, and the word after it. */
+function spellMoney(text: string, words: Words): string {
+  return text.replace(AMOUNT, (_match, sign: string, amount: string) => {
+    const currency = sign === '$' && amount === '1' ? 'dollar' : (CURRENCIES[sign] ?? 'dollars');
+    return `${amount} ${words[currency]} `;
+  });
+}
