@@ -1,11 +1,13 @@
 import { readCap, type Reading } from '../cap/read.ts';
 import type { Rule } from '../cap/rules.ts';
 import { EAS_RULES } from './eas/profile.ts';
+import { NWEM_RULES } from './nwem/profile.ts';
 import { SAME_ADVICE } from './same/advice.ts';
 
 const RULES = {
   cap: SAME_ADVICE,
   eas: [...SAME_ADVICE, ...EAS_RULES],
+  nwem: [...SAME_ADVICE, ...NWEM_RULES],
 } satisfies Record<string, readonly Rule[]>;
 
 export type Profile = keyof typeof RULES;
