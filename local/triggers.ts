@@ -55,7 +55,7 @@ export async function consumeQueue(
   await Promise.all(batches);
 }
 
-async function handleBatch(
+export async function handleBatch(
   sqs: SQSClient,
   QueueUrl: string,
   handler: DeliverHandler,
