@@ -30,3 +30,13 @@ export function corpus(folder = 'cap') {
     .map((entry) => join(entry.parentPath, entry.name))
     .map((path) => ({ path, name: path.slice(dataPath('corpus', folder).length + 1), bytes: readFileSync(path) }));
 }
+
+/** Moves every time in a document so that `sent` is now, and touches no other byte. */
+export function madeCurrent(xml: string, now: number) {
+  const shift = now - Date.parse(/sent>\s*([^<\s]+)/.exec(xml)?.[1] ?? '');
+  return xml.replace(/(?<=(?:sent|effective|onset|expires)>\s*)\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d/g, (local) =>
+    Number.isNaN(shift + Date.parse(`${local}Z`))
+      ? local
+      : new Date(Date.parse(`${local}Z`) + shift).toISOString().slice(0, 19),
+  );
+}
