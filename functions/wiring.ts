@@ -1,5 +1,5 @@
 import { Logger } from '@aws-lambda-powertools/logger';
-import { createDestination } from '../lib/adapters/registry.ts';
+import { createDestination, createSource } from '../lib/adapters/registry.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
 import { readDocument } from '../lib/channels/profiles.ts';
 import type { Config } from '../lib/config/schema.ts';
@@ -19,6 +19,7 @@ export function wireGateway({ config, readSecret, store, log, now = Date.now }: 
   return {
     store: openStore(store),
     destinations: new Map(config.destinations.map((each) => [each.name, createDestination(each, readSecret)])),
+    sources: new Map(config.sources.map((each) => [each.name, createSource(each, readSecret)])),
     read: (bytes, charset) => readDocument(bytes, { charset }),
     now,
     random: Math.random,

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler } from '../functions/api.ts';
 import { deliverHandler } from '../functions/deliver.ts';
+import { pollHandler } from '../functions/poll.ts';
 import { sweepHandler } from '../functions/sweep.ts';
 import { jsonLog, wireGateway, type LogLevel } from '../functions/wiring.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
@@ -12,6 +13,7 @@ import { ConfigError } from '../lib/config/error.ts';
 import type { Config } from '../lib/config/schema.ts';
 import { messageOf, type Gateway, type Log } from '../lib/gateway/gateway.ts';
 import { fileBlobs } from '../lib/store/file-blobs.ts';
+import type { Job } from '../lib/store/sources.ts';
 import { openDataFolder } from './data-folder.ts';
 import { httpApi } from './http-api.ts';
 import { lambdaContext } from './lambda-context.ts';
@@ -22,6 +24,9 @@ import { startQueues, startTable, TABLE_NAME } from './services.ts';
 import { consumeQueue, schedule } from './triggers.ts';
 
 const SWEEP_SECONDS = 1;
+/** A backfill is looked for this often, so that it need not wait for a source's own schedule. */
+const BACKFILL_SECONDS = 1;
+const POLL_TIME_LIMIT_SECONDS = 180;
 /** How long a stop waits for requests and sends that are under way. One that is cut off is tried again at the next start. */
 const STOP_GRACE = 3000;
 
@@ -88,10 +93,16 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   setMaxListeners(0, stopping.signal);
   const running = { signal: stopping.signal, log };
   const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false });
-  const [deliver, sweep] = [deliverHandler(gateway), sweepHandler(gateway)];
+  const [deliver, sweep, poll] = [deliverHandler(gateway), sweepHandler(gateway), pollHandler(gateway)];
+  const every = (seconds: number, source: string, only: Job): Promise<void> =>
+    schedule(only, seconds, () => poll({ source, only }, lambdaContext('poll', POLL_TIME_LIMIT_SECONDS)), running);
   const work = [
     ...[...queues.urls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliver, running)),
     schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
+    ...config.sources.flatMap(({ name, everySeconds }) => [
+      every(everySeconds, name, 'poll'),
+      every(BACKFILL_SECONDS, name, 'backfill'),
+    ]),
   ];
   undo.push(async () => {
     stopping.abort();
@@ -104,10 +115,12 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
 }
 
 /** A secret that is missing shows at the start, and not at the first alert. */
-async function checkSecrets({ destinations }: Gateway): Promise<void> {
-  for (const destination of destinations.values()) {
-    await destination.checkSecrets().catch((fault: unknown) => {
-      throw new ConfigError(`the destination ${destination.name}: ${messageOf(fault)}`);
-    });
+async function checkSecrets({ destinations, sources }: Gateway): Promise<void> {
+  for (const [kind, all] of Object.entries({ destination: destinations, source: sources })) {
+    for (const each of all.values()) {
+      await each.checkSecrets().catch((fault: unknown) => {
+        throw new ConfigError(`the ${kind} ${each.name}: ${messageOf(fault)}`);
+      });
+    }
   }
 }

@@ -8,7 +8,12 @@ import type { Message } from '../gateway/destination.ts';
 /** The original, signature and all, if it is valid and `alert` is still the message's own; else CAP 1.2, written anew. */
 export function capToForward(message: Message, alert: Alert): Written {
   if (alert === message.alert && message.original !== undefined) return { xml: message.original, alert, changes: [] };
-  const written = writeAlert(alert);
+  return rewritten(message, alert, '1.2');
+}
+
+/** With all that the rewriting itself changes: the message's repairs, and the loss of its signature. */
+export function rewritten(message: Message, alert: Alert, version: '1.1' | '1.2'): Written {
+  const written = writeAlert(alert, version);
   return {
     ...written,
     changes: [...message.repairs, ...written.changes, ...(message.signed ? [SIGNATURE_DROPPED] : [])],

@@ -22,3 +22,11 @@ export function retryAfterSeconds(header: string | null, now: number): number | 
   const seconds = /^\d+$/.test(header) ? Number(header) : Math.ceil((Date.parse(header) - now) / 1000);
   return seconds > 0 ? seconds : undefined;
 }
+
+/** Aborts with `signal`, or after that many seconds. */
+export function withTimeLimit(signal: AbortSignal, seconds: number): AbortSignal {
+  // Not AbortSignal.timeout, whose signal can be collected before it fires when only AbortSignal.any holds it.
+  const limit = new AbortController();
+  setTimeout(() => limit.abort(new Error(`no answer within ${seconds} s`)), seconds * 1000).unref();
+  return AbortSignal.any([signal, limit.signal]);
+}

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { CATEGORIES, SCOPES, SEVERITIES, STATUSES } from '../cap/model.ts';
 import { MODES, type DestinationSettings } from '../gateway/destination.ts';
+import type { SourceSettings } from '../gateway/source.ts';
 
 const text = z.string().min(1);
 export const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
@@ -17,6 +18,11 @@ export type Secret = z.infer<typeof secretSchema>;
 export const secretsSchema = z.union([secretSchema, listOf(secretSchema)], {
   error:
     'must be { "env": NAME }, { "file": PATH } or { "secretsManager": NAME }, or a list of them; never the secret itself',
+});
+
+/** Not secret, but kept and read in the same ways. A bare string is a file's path. */
+export const fileSchema = z.union([text.transform((file): Secret => ({ file })), secretSchema], {
+  error: 'must be a path, { "file": PATH }, { "env": NAME } or { "secretsManager": NAME }',
 });
 
 /** Gives a secret's value, or throws an error that names where it was looked for. */
@@ -61,6 +67,17 @@ export function destinationSettings({
   timeoutSeconds,
 }: DestinationSettings): DestinationSettings {
   return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
+}
+
+export const sourceFields = {
+  name: nameSchema,
+  everySeconds: z.number().min(1).max(86_400).default(60),
+  authoritative: z.boolean().default(false),
+  timeoutSeconds: z.number().min(0.1).max(120).default(30),
+};
+
+export function sourceSettings({ name, type, everySeconds, authoritative }: SourceSettings): SourceSettings {
+  return { name, type, everySeconds, authoritative };
 }
 
 export const endpointFields = { url: text, allowHttp: z.boolean().default(false) };

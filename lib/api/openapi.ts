@@ -33,7 +33,13 @@ function operationOf({ path, role, name, summary, query, takesCap, replies }: Ro
     required: true,
     schema: { type: 'string' },
   }));
-  const inQuery = Object.entries((query && z.toJSONSchema(query, { io: 'input' }).properties) ?? {});
+  const { properties = {}, required = [] } = query ? z.toJSONSchema(query, { io: 'input' }) : {};
+  const inQuery = Object.entries(properties).map(([key, schema]) => ({
+    name: key,
+    in: 'query',
+    required: required.includes(key),
+    schema,
+  }));
   const allReplies = {
     ...(query && { 400: ['A query parameter is wrong'] }),
     ...(role !== 'none' && { 401: ['The key is missing or unknown'] }),
@@ -45,7 +51,7 @@ function operationOf({ path, role, name, summary, query, takesCap, replies }: Ro
     operationId: name,
     summary,
     security: role === 'none' ? [] : [{ key: role === 'any' ? [] : [role] }],
-    parameters: [...inPath, ...inQuery.map(([key, schema]) => ({ name: key, in: 'query', schema }))],
+    parameters: [...inPath, ...inQuery],
     requestBody: takesCap && { required: true, description: 'CAP XML, under any content type', content: CAP_CONTENT },
     responses: Object.fromEntries(
       Object.entries(allReplies).map(([status, [description, shape]]) => [

@@ -1,9 +1,16 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import type * as z from 'zod';
+import * as z from 'zod';
 import type { ClientConfig, Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
 import type { Reply } from './problem.ts';
 import type { ShapeName } from './shapes.ts';
+
+export const instantParameter = z
+  .string()
+  // A + that was not escaped arrives as a space.
+  .transform((text) => text.replace(/ (?=\d\d:\d\d$)/, '+'))
+  .pipe(z.iso.datetime({ offset: true, error: 'must be a time with a zone, such as 2026-04-12T19:00:00Z' }))
+  .transform((text) => Date.parse(text));
 
 export interface Call<Query = unknown> {
   gateway: Gateway;

@@ -10,6 +10,7 @@ import { ALERT_ROUTES } from './routes/alerts.ts';
 import { DELIVERY_ROUTES } from './routes/deliveries.ts';
 import { HEALTH_ROUTES } from './routes/health.ts';
 import { INTAKE_ROUTES } from './routes/intake.ts';
+import { SOURCE_ROUTES } from './routes/sources.ts';
 
 const getOpenApi: Route = {
   method: 'GET',
@@ -25,6 +26,7 @@ export const ROUTES: readonly Route[] = [
   ...INTAKE_ROUTES,
   ...ALERT_ROUTES,
   ...DELIVERY_ROUTES,
+  ...SOURCE_ROUTES,
   ...HEALTH_ROUTES,
   getOpenApi,
 ];

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { MSG_TYPES, SCOPES, STATUSES, type Alert } from '../cap/model.ts';
 import { MODES } from '../gateway/destination.ts';
 import { ALERT_STATES } from '../gateway/listing.ts';
+import { BACKFILL_BY } from '../gateway/source.ts';
 import { DELIVERY_STATES } from '../store/records.ts';
 
 const time = z.string().meta({ format: 'date-time' });
@@ -87,21 +88,51 @@ const AlertDetail = AlertSummary.extend({
 
 const Prospect = Delivery.pick({ destination: true, state: true, reason: true, changes: true }).extend({
   matched: z.boolean(),
+  provisional: z
+    .boolean()
+    .optional()
+    .describe("The destination's own answers, which a preview does not ask for, may change this"),
   payload,
 });
 
-const Destination = z.object({
+const Connection = z.object({
   name: z.string(),
   type: z.string(),
-  mode: z.enum(MODES),
   health: z.enum(['ok', 'failing', 'unknown']),
+  lastSuccessAt: time.optional(),
+  lastErrorAt: time.optional(),
+  lastError: z.string().optional(),
+});
+
+const Destination = Connection.extend({
+  mode: z.enum(MODES),
   backlog: z.int().describe('Pending deliveries'),
   held: z.int(),
   needsPerson: z.int(),
   oldestPendingAt: time.optional(),
-  lastSuccessAt: time.optional(),
-  lastErrorAt: time.optional(),
-  lastError: z.string().optional(),
+});
+
+const Backfill = z.object({
+  id: z.string(),
+  since: time,
+  by: z.enum(BACKFILL_BY),
+  requestedBy: z.string(),
+  requestedAt: time,
+  finishedAt: time.optional(),
+  accepted: z.int(),
+  duplicates: z.int(),
+  setAside: z.int(),
+  lastError: z.string().optional().describe('With finishedAt, why it is not whole'),
+});
+
+const Source = Connection.extend({
+  everySeconds: z.number(),
+  backlog: z.int().describe('Alerts that have been offered, and are not stored yet'),
+  cursor: z.string().optional().describe("Where polling has got to, in the source's own terms"),
+  setAside: z
+    .array(z.object({ id: z.string(), label: z.string(), at: time, detail: z.string(), findings }))
+    .describe('The latest alerts that were unusable or in conflict, newest first'),
+  backfill: Backfill.optional(),
 });
 
 export const SHAPES = {
@@ -119,6 +150,9 @@ export const SHAPES = {
   }),
   AlertDetail,
   DestinationList: z.object({ destinations: z.array(Destination) }),
+  Backfill,
+  Source,
+  SourceList: z.object({ sources: z.array(Source) }),
   Health: z.object({ status: z.literal('ok') }),
   Problem: z.object({
     type: z.string(),

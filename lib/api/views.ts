@@ -6,7 +6,7 @@ import { stateOf } from '../gateway/listing.ts';
 import type { AlertRecord, DeliveryRecord, Entry } from '../store/records.ts';
 import type { Shape } from './shapes.ts';
 
-const iso = (instant: number): string => new Date(instant).toISOString();
+export const iso = (instant: number): string => new Date(instant).toISOString();
 export const isoIfAny = (instant: number | undefined): string | undefined => (instant ? iso(instant) : undefined);
 
 export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {

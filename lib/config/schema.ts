@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { destinationSchema } from '../adapters/registry.ts';
+import { destinationSchema, sourceSchema } from '../adapters/registry.ts';
 import { listOf, secretsSchema } from '../adapters/settings.ts';
 import { ConfigError } from './error.ts';
 
@@ -25,18 +25,23 @@ const configSchema = z
     $schema: z.string().optional(),
     clients: z.array(clientSchema),
     destinations: z.array(destinationSchema),
+    sources: z.array(sourceSchema).default([]),
   })
-  .superRefine(({ clients, destinations }, context) => {
+  .superRefine(({ clients, destinations, sources }, context) => {
     const complain = (path: (string | number)[], message: string): void =>
       context.addIssue({ code: 'custom', path, message });
-    for (const [list, items] of Object.entries({ clients, destinations })) {
+    for (const [list, items] of Object.entries({ clients, destinations, sources })) {
       items.forEach(({ name }, index) => {
         if (items.findIndex((other) => other.name === name) < index)
           complain([list, index, 'name'], `"${name}" is used twice`);
       });
     }
+    sources.forEach(({ name }, index) => {
+      if (clients.some((client) => client.name === name))
+        complain(['sources', index, 'name'], `"${name}" is a client's name too, so a filter could not tell them apart`);
+    });
     // A misspelt name would make a filter match nothing, and nobody would know.
-    const origins = clients.map(({ name }) => name);
+    const origins = [...clients, ...sources].map(({ name }) => name);
     destinations.forEach(({ match, sameAs }, index) => {
       for (const [path, names] of [
         [['match', 'from'], match.from ?? []],

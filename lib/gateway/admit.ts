@@ -1,6 +1,7 @@
 import { firstDifference } from '../cap/equivalence.ts';
 import type { Finding, Remark } from '../cap/finding.ts';
 import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
+import { isKnownCopy, takeOver } from './copies.ts';
 import { newDelivery } from './delivery.ts';
 import { examine, type Candidate, type Refusal, type Submission } from './examine.ts';
 import { messageOf, type Gateway } from './gateway.ts';
@@ -26,7 +27,13 @@ export async function admit(gateway: Gateway, submission: Submission): Promise<A
     const record = { ...candidate.record, document: await gateway.store.contents.saveDocument(candidate.document) };
     if (await gateway.store.alerts.create(record)) return accepted(gateway, record, candidate.document);
   }
-  const admission = await compareWithStored(gateway, candidate, await readStored(gateway, id));
+  let stored = await readStored(gateway, id);
+  if (stored.record.origin.kind === 'source' && submission.origin.kind === 'client') {
+    const taken = await takeOver(gateway, candidate, stored.record);
+    if (taken) return accepted(gateway, taken.record, taken.document);
+    stored = await readStored(gateway, id);
+  }
+  const admission = await compareWithStored(gateway, candidate, stored);
   gateway.log[admission.outcome === 'conflict' ? 'warn' : 'info'](`alert ${admission.outcome}`, { alertId: id, from });
   return admission;
 }
@@ -53,7 +60,7 @@ async function compareWithStored(gateway: Gateway, { document }: Candidate, stor
   const { id } = stored.record;
   const first = await gateway.store.contents.loadDocument(stored.record.document);
   const difference = firstDifference(first.alert, document.alert);
-  if (difference === undefined)
+  if (difference === undefined || (await isKnownCopy(gateway, document.alert, stored)))
     return { outcome: 'duplicate', id, findings: document.findings, deliveries: deliveriesOf(stored) };
   const detail =
     `an alert with this sender, identifier and sent is stored already, and differs at ${difference}. ` +

@@ -2,16 +2,18 @@
 import { HOUR, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
-import { backOffSeconds, dueLater, finished, isInFlight } from './delivery.ts';
+import { keptInLine, wakeThoseAhead } from './backlog.ts';
+import { consult } from './consult.ts';
+import { backOffSeconds, delivered, dueLater, finished, isInFlight } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { messageOf, type Gateway } from './gateway.ts';
-import { judge, type Situation, type Verdict } from './judge.ts';
+import type { Situation, Verdict } from './judge.ts';
 import { claimSubject } from './once.ts';
 import { saveDelivery, wake } from './progress.ts';
 import { DESTINATION_GONE, readStored } from './route.ts';
-import { sendWithinLimit } from './send.ts';
 import { supersedeAncestors } from './supersede.ts';
-import { applyVerdict, descendantsToJudge, waitFor, withPrepared, type Step } from './verdict.ts';
+import { withinLimit } from './time-limit.ts';
+import { applyVerdict, descendantsToJudge, payloadsToJudge, waitFor, withPrepared, type Step } from './verdict.ts';
 
 /** A lease is a send's time limit, with time to get ready before it and time to record it after. */
 const TIME_TO_PREPARE = 7 * SECOND;
@@ -23,7 +25,9 @@ type Turn = Step & { sent?: Sent };
 export async function deliver(gateway: Gateway, { alertId, destination: name }: WakeUp): Promise<void> {
   const destination = gateway.destinations.get(name);
   const now = gateway.now();
-  const leaseLength = TIME_TO_PREPARE + (destination?.timeoutSeconds ?? 0) * SECOND + TIME_TO_RECORD;
+  // A destination that is asked first is asked in up to two steps; the lease is then renewed for the send.
+  const steps = destination?.confirm ? 2 : 1;
+  const leaseLength = TIME_TO_PREPARE + steps * (destination?.timeoutSeconds ?? 0) * SECOND + TIME_TO_RECORD;
   const leased = await gateway.store.deliveries.lease(alertId, name, now, now + leaseLength);
   if (!leased) return;
 
@@ -49,9 +53,28 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
     supersedeAncestors(gateway, record),
     descendantsToJudge(store, entry),
   ]);
-  const situation: Situation = { destination, record, document, delivery, ancestors, descendants, now: gateway.now() };
-  const verdict = await unlessDuplicate(gateway, delivery, judge(situation));
-  return verdict.action === 'send' ? send(gateway, situation, verdict) : applyVerdict(gateway, delivery, verdict);
+  const payloads = await payloadsToJudge(store, destination, ancestors);
+  const known = { destination, record, document, delivery, ancestors, descendants, payloads, now: gateway.now() };
+  const { situation, verdict, answer } = await consult(gateway, known);
+  if (answer) return { ...(await afterAsking(gateway, situation, verdict, answer)), sent: answer };
+
+  const ahead = verdict.action === 'send' && (await wakeThoseAhead(gateway, situation.delivery));
+  if (ahead) return keptInLine(waitFor(gateway, situation.delivery, ahead));
+  const final = await unlessDuplicate(gateway, situation.delivery, verdict);
+  return final.action === 'send' ? send(gateway, situation, final) : applyVerdict(gateway, situation.delivery, final);
+}
+
+/** For when asking the destination has settled the turn: it has the message, or will not take it, or did not answer. */
+async function afterAsking(gateway: Gateway, situation: Situation, verdict: Verdict, answer: Sent): Promise<Step> {
+  const { delivery, record } = situation;
+  if (answer.outcome === 'delivered') return { delivery: delivered(delivery, record, answer, gateway.now()) };
+  if (verdict.action === 'send') {
+    const step = afterSending(gateway, situation, answer, verdict.deadline);
+    return answer.outcome === 'retry' ? keptInLine(step) : step;
+  }
+  // What would not be sent now anyway need not wait for the destination: an operator can approve it meanwhile.
+  const reason = `${verdict.reason} (without the destination's word: ${answer.reason})`;
+  return applyVerdict(gateway, delivery, { ...verdict, reason });
 }
 
 async function unlessDuplicate(gateway: Gateway, delivery: DeliveryRecord, verdict: Verdict): Promise<Verdict> {
@@ -70,8 +93,10 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
 
   const timeLimit = destination.timeoutSeconds * SECOND;
   const leaseNeeded = gateway.now() + timeLimit + TIME_TO_RECORD;
-  if ((delivery.leasedUntil ?? 0) < leaseNeeded) {
-    // Getting ready was slow. No send may outlast its lease, so the lease is renewed, if it has been ours throughout.
+  // What may be asked after, or may come back in a poll, is written down before it goes.
+  const isWrittenFirst = destination.confirm !== undefined || destination.capIn !== undefined;
+  if (isWrittenFirst || (delivery.leasedUntil ?? 0) < leaseNeeded) {
+    // No send may outlast its lease, so the lease is renewed, if it has been ours throughout.
     const renewal = { ...delivery, leasedUntil: leaseNeeded + TIME_TO_PREPARE, sweepAt: leaseNeeded + TIME_TO_PREPARE };
     const renewed = await gateway.store.deliveries.save(renewal);
     if (!renewed || !isInFlight(delivery, gateway.now())) {
@@ -81,23 +106,18 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
   }
   if (gateway.now() >= deadline) return waitFor(gateway, delivery, delivery.reason ?? 'queued');
 
-  const sent = await sendWithinLimit(gateway, destination, delivery, ready.payload);
+  const sent = await withinLimit(gateway, destination, delivery, 'send', (attempt) =>
+    destination.send(ready.payload, attempt),
+  );
   return { ...afterSending(gateway, { ...situation, delivery }, sent, deadline), sent };
 }
 
-function afterSending(
-  gateway: Gateway,
-  { destination, record, delivery }: Situation,
-  sent: Sent,
-  deadline: number,
-): Step {
+function afterSending(gateway: Gateway, { record, delivery }: Situation, sent: Sent, deadline: number): Step {
   const now = gateway.now();
   const tried = { ...delivery, attempts: delivery.attempts + 1 };
   switch (sent.outcome) {
-    case 'delivered': {
-      const note = record.matched.find((match) => match.destination === destination.name)?.note;
-      return { delivery: finished(tried, now, 'delivered', note) };
-    }
+    case 'delivered':
+      return { delivery: delivered(tried, record, sent, now) };
     case 'rejected':
       return { delivery: finished(tried, now, 'rejected', sent.reason, record.summary.status === 'Actual') };
     case 'retry': {

@@ -3,11 +3,14 @@ import { shorten, type Change } from '../cap/finding.ts';
 import { SECOND } from '../cap/time.ts';
 import { MAX_DELAY_SECONDS } from '../store/queues.ts';
 import type { AlertRecord, DeliveryRecord, DeliveryState, Hold } from '../store/records.ts';
+import type { Delivered } from './destination.ts';
 
 /** How long a wake-up has to arrive before the sweeper takes it for lost. */
 const WAKE_UP_GRACE = 10 * SECOND;
 /** Lambda cuts a chain of messages that it feeds itself at about 16, so later tries are left to the sweeper. */
 const MOST_DELAYED_WAKE_UPS = 8;
+
+const DOUBT = '; an earlier attempt got no answer, so it may have arrived all the same';
 
 export type FinalState = Exclude<DeliveryState, 'pending' | 'held'>;
 
@@ -55,6 +58,13 @@ export function wasDiscarded({ state, actions }: DeliveryRecord): boolean {
   return state === 'skipped' && actions.at(-1)?.action === 'discard';
 }
 
+/** For when the destination has said that it does not have the message. */
+export function withoutDoubt(delivery: DeliveryRecord, now: number): DeliveryRecord {
+  const leasedUntil = isInFlight(delivery, now) ? delivery.leasedUntil : undefined;
+  const reason = delivery.reason?.replace(DOUBT, '');
+  return { ...delivery, mayHaveArrived: false, abandonedAt: undefined, leasedUntil, reason };
+}
+
 function moved(delivery: DeliveryRecord, now: number, to: Partial<DeliveryRecord>): DeliveryRecord {
   return {
     ...delivery,
@@ -64,6 +74,7 @@ function moved(delivery: DeliveryRecord, now: number, to: Partial<DeliveryRecord
     nextAttemptAt: undefined,
     sweepAt: undefined,
     hold: undefined,
+    inLine: undefined,
     needsPerson: false,
     updatedAt: now,
     ...to,
@@ -73,7 +84,13 @@ function moved(delivery: DeliveryRecord, now: number, to: Partial<DeliveryRecord
 
 /** Due from time 0, so that a worker whose clock is behind ours takes it all the same. The caller wakes it. */
 export function dueNow(delivery: DeliveryRecord, now: number, reason = 'queued'): DeliveryRecord {
-  return moved(delivery, now, { state: 'pending', reason, nextAttemptAt: 0, sweepAt: now + WAKE_UP_GRACE });
+  return moved(delivery, now, {
+    state: 'pending',
+    reason,
+    nextAttemptAt: 0,
+    sweepAt: now + WAKE_UP_GRACE,
+    inLine: true,
+  });
 }
 
 /** `wakeInSeconds` is there if the caller is to send a delayed wake-up. If not, the sweeper comes at the time. */
@@ -118,8 +135,15 @@ export function finished(
   needsPerson = false,
 ): DeliveryRecord {
   const isSettled = state === 'delivered' || state === 'unconfirmed' || !isInDoubt(delivery, now);
-  const doubt = isSettled ? '' : '; an earlier attempt got no answer, so it may have arrived all the same';
-  return moved(delivery, now, { state, reason: reason && reason + doubt, needsPerson });
+  return moved(delivery, now, { state, reason: reason && reason + (isSettled ? '' : DOUBT), needsPerson });
+}
+
+export function delivered(delivery: DeliveryRecord, record: AlertRecord, sent: Delivered, now: number): DeliveryRecord {
+  const note = record.matched.find(({ destination }) => destination === delivery.destination)?.note;
+  const reason = [sent.reason, note].filter(Boolean).join('; ') || undefined;
+  const details = sent.details ? { ...delivery.details, ...sent.details } : delivery.details;
+  const needsPerson = sent.fellShort === true && record.summary.status === 'Actual';
+  return finished({ ...delivery, details, disseminated: sent.disseminated }, now, 'delivered', reason, needsPerson);
 }
 
 /** 1, 2, 4 and so on up to 60 seconds, each less up to half, so that a destination that recovers is not stormed. */

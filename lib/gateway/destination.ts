@@ -19,26 +19,49 @@ export interface DestinationSettings {
   timeoutSeconds: number;
 }
 
-/** `Payload` must survive JSON, since it is stored to show what was sent. */
-export interface Destination<Payload = unknown> extends DestinationSettings {
+/** `Payload` must survive JSON, since it is stored to show what was sent. `Facts` are what `survey` finds out. */
+export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings {
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */
   isChannel: boolean;
+
+  /** The outside system that it writes to. Nothing that was polled from that system is sent to it. */
+  system?: string;
+
+  /** Has `prepare` given the payloads of the chain's earlier messages. */
+  readsEarlierPayloads?: boolean;
+
+  /** In a backlog, lower ranks go first. The first rank, 1, waits for none. */
+  rankOf?(alert: Alert): number;
 
   /** The keys of `match` that this alert is excused from. */
   waivedKeys?(alert: Alert): readonly FilterKey[];
 
-  /** Pure. It runs for previews and dry runs too, and again before every attempt. */
-  prepare(message: Message): Prepared<Payload>;
+  /** Asks the destination, before each attempt, for what `prepare` needs to know. It sends no alert. */
+  survey?(message: Message<Payload>, attempt: Attempt): Promise<Surveyed<Facts>>;
+
+  /**
+   * Pure. It runs for previews and dry runs too, and again before every attempt.
+   * It runs first with no `facts`, and may then turn down only what no facts could save.
+   */
+  prepare(message: Message<Payload>, facts?: Facts): Prepared<Payload>;
 
   /** Sends once. What the destination answers, or fails to, is an outcome; only our own faults throw. */
   send(payload: Payload, attempt: Attempt): Promise<Sent>;
+
+  /** After an attempt that got no answer, asks whether the destination has the message. */
+  confirm?(payload: Payload, attempt: Attempt): Promise<Sent | { outcome: 'absent' }>;
+
+  /** The CAP in a payload, by which our own adapted copy is known when it comes back. */
+  capIn?(payload: Payload): string;
 
   /** Throws, naming the cause, if a secret that `send` needs cannot be had or used. */
   checkSecrets(): Promise<unknown>;
 }
 
-export interface Message {
+export interface Message<Payload = unknown> {
   id: string;
+  /** The time as of which it is prepared. */
+  now: number;
   receivedAt: number;
   /** With every repair made. */
   alert: Alert;
@@ -48,15 +71,19 @@ export interface Message {
   repairs: Change[];
   signed: boolean;
   /** The messages of this one's chain that the destination has had, or may have had, oldest first. */
-  earlier: Earlier[];
+  earlier: Earlier<Payload>[];
 }
 
-export interface Earlier extends Reference {
+export interface Earlier<Payload = unknown> extends Reference {
   id: string;
   /** At this destination. */
   expiresAt: number;
   /** The destination has had a later message that replaced this one. */
   replaced: boolean;
+  /** False if the destination took it and did not pass it on. */
+  disseminated?: boolean | undefined;
+  /** Only with `readsEarlierPayloads`. */
+  payload?: Payload | undefined;
 }
 
 export interface Ready<Payload = unknown> {
@@ -67,6 +94,8 @@ export interface Ready<Payload = unknown> {
   details?: Record<string, string>;
   /** Where the message ends sooner here than the alert does. */
   expiresAt?: number;
+  /** False if it is sure to reach nobody, so that `approve` need not hold it. */
+  reachesPublic?: boolean;
   /**
    * For a destination that takes two messages with one `subject` for the same message. The first that is sent
    * goes out. A later one is skipped if its `content` is the same, and held for an operator if not.
@@ -80,17 +109,35 @@ export interface Attempt {
   /** The same for every attempt at one delivery. */
   id: string;
   now: number;
+  /** No attempt was made before this time. */
+  receivedAt: number;
+  /** No attempt has been made before. */
+  isFirst: boolean;
+  /** An earlier attempt got no answer. */
+  mayHaveArrived: boolean;
   /** Aborts at the time limit. */
   signal: AbortSignal;
 }
 
-export type Sent =
-  | { outcome: 'delivered' }
-  | { outcome: 'rejected'; reason: string }
-  | {
-      outcome: 'retry';
-      reason: string;
-      /** The message may have been taken although no answer said so. */
-      mayHaveArrived: boolean;
-      retryAfterSeconds?: number | undefined;
-    };
+export interface Delivered {
+  outcome: 'delivered';
+  /** Unless all went well. */
+  reason?: string | undefined;
+  /** It did not get as far as its sender meant it to, or may not have. */
+  fellShort?: boolean | undefined;
+  disseminated?: boolean | undefined;
+  /** Added to those of `prepare`. */
+  details?: Record<string, string> | undefined;
+}
+
+export interface Retry {
+  outcome: 'retry';
+  reason: string;
+  /** The message may have been taken although no answer said so. */
+  mayHaveArrived: boolean;
+  retryAfterSeconds?: number | undefined;
+}
+
+export type NotSent = { outcome: 'rejected'; reason: string } | Retry;
+export type Sent = Delivered | NotSent;
+export type Surveyed<Facts = unknown> = { outcome: 'surveyed'; facts: Facts } | NotSent;

@@ -73,7 +73,9 @@ export function whyBarred(destination: Destination, { status, scope }: Summary, 
   if (scope !== 'Public' && !destination.match.scope?.includes(scope)) {
     return `scope is ${scope}, which this destination's match.scope does not name`;
   }
-  if (destination.sameAs.includes(origin.name)) return `it came from ${origin.name}, and never goes back there`;
+  if (destination.sameAs.includes(origin.name) || (origin.system && origin.system === destination.system)) {
+    return `it came from ${origin.name}, and never goes back there`;
+  }
   if (!takesByDefault(destination, origin) && !destination.match.from?.includes(origin.name)) {
     return `it was polled from ${origin.name}, so it has reached the public already`;
   }

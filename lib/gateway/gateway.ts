@@ -1,6 +1,7 @@
 import type { CapDocument } from '../cap/read.ts';
 import type { Store } from '../store/store.ts';
 import type { Destination } from './destination.ts';
+import type { Source } from './source.ts';
 
 /** Structured logging. Whatever concerns an alert carries its `alertId`. */
 export interface Log {
@@ -13,6 +14,7 @@ export interface Log {
 export interface Gateway {
   store: Store;
   destinations: ReadonlyMap<string, Destination>;
+  sources: ReadonlyMap<string, Source>;
   read(bytes: Uint8Array, charset: string | undefined): CapDocument;
   now(): number;
   /** From 0 up to 1, for jitter. */

@@ -2,10 +2,10 @@
 import { HOUR } from '../cap/time.ts';
 import type { AlertRecord, DeliveryRecord, Entry, Hold, StoredDocument } from '../store/records.ts';
 import { supersedes, whySuperseded } from './chain.ts';
-import { isInDoubt, isInFlight, wentOut, type FinalState } from './delivery.ts';
+import { isInDoubt, isInFlight, isOpen, wentOut, type FinalState } from './delivery.ts';
 import type { Destination, Earlier, Ready } from './destination.ts';
 import { whyBarred } from './filter.ts';
-import { deliveryTo, earlierAt, messageFor } from './message.ts';
+import { deliveryTo, earlierAt, messageFor, type Payloads } from './message.ts';
 
 export interface Situation {
   destination: Destination;
@@ -15,6 +15,10 @@ export interface Situation {
   ancestors: readonly Entry[];
   /** Needed only for a Cancel that has itself been superseded. */
   descendants: readonly Entry[];
+  /** Of the ancestors, for a destination that reads them. */
+  payloads?: Payloads | undefined;
+  /** From the destination's survey. */
+  facts?: unknown;
   now: number;
 }
 
@@ -28,8 +32,8 @@ export type Verdict = { earlier: Earlier[] } & (
 export function judge(situation: Situation): Verdict {
   const { destination, record, document, delivery, ancestors, now } = situation;
   const { msgType, status } = record.summary;
-  const earlier = earlierAt(destination.name, ancestors, now);
-  const cancelsAWarning = msgType === 'Cancel' && earlier.length > 0;
+  const earlier = earlierAt(destination.name, ancestors, now, situation.payloads);
+  const cancelsAWarning = msgType === 'Cancel' && earlier.some(({ disseminated }) => disseminated !== false);
   const finish = (state: FinalState, reason: string, needsPerson = false): Verdict & { action: 'finish' } => ({
     action: 'finish',
     state,
@@ -49,7 +53,7 @@ export function judge(situation: Situation): Verdict {
 
   let deadline = deadlineOf(record, delivery, earlier);
   if (now >= deadline) return finish(...expired(situation, deadline));
-  const ready = destination.prepare(messageFor(record, document, earlier));
+  const ready = destination.prepare(messageFor(record, document, earlier, now), situation.facts);
   if (ready.outcome !== 'ready')
     return finish(ready.outcome, ready.reason, ready.outcome === 'rejected' && status === 'Actual');
   if (msgType !== 'Cancel') deadline = Math.min(deadline, ready.expiresAt ?? Infinity);
@@ -57,7 +61,8 @@ export function judge(situation: Situation): Verdict {
 
   if (destination.mode === 'dry-run')
     return { ...finish('skipped', 'dry run: prepared, and not sent', leavesAWarning), ready };
-  if (destination.mode === 'approve' && !cancelsAWarning && !delivery.released.includes('approval')) {
+  const needsApproval = destination.mode === 'approve' && ready.reachesPublic !== false && !cancelsAWarning;
+  if (needsApproval && !delivery.released.includes('approval')) {
     return {
       action: 'hold',
       hold: 'approval',
@@ -88,7 +93,14 @@ function whyWait({ destination, record, ancestors, descendants, now }: Situation
     record.summary.msgType !== 'Cancel' &&
     entry.record.summary.msgType === 'Cancel' &&
     deliveryTo(destination.name, entry)?.state === 'pending';
-  const first = ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry)) ?? descendants.find(isBeingSent);
+  // An Error supersedes nothing, so what it corrects still goes out, and has to go first.
+  const isToBeCorrected = (entry: Entry): boolean => {
+    const delivery = deliveryTo(destination.name, entry);
+    return record.summary.msgType === 'Error' && !entry.record.ended && delivery !== undefined && isOpen(delivery);
+  };
+  const first =
+    ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry) || isToBeCorrected(entry)) ??
+    descendants.find(isBeingSent);
   return first && `waiting for ${first.record.id}, of the same chain, which is on its way`;
 }
 
@@ -103,7 +115,7 @@ function deadlineOf(record: AlertRecord, delivery: DeliveryRecord, earlier: read
 }
 
 function expired({ record, delivery, now }: Situation, deadline: number): [FinalState, string, boolean] {
-  if (deadline <= record.receivedAt) {
+  if (deadline <= (record.polledCopy?.replacedAt ?? record.receivedAt) && delivery.attempts === 0) {
     return ['skipped', deadline === 0 ? 'expired on arrival: expires is not after sent' : 'expired on arrival', false];
   }
   if (delivery.state === 'held') return ['skipped', 'it expired while it was held', true];

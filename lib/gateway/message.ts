@@ -10,8 +10,16 @@ export function deliveryTo(destination: string, { deliveries }: Pick<Entry, 'del
   return deliveries.find((delivery) => delivery.destination === destination);
 }
 
+/** What a destination was sent, by the alert's id. */
+export type Payloads = ReadonlyMap<string, unknown>;
+
 /** Of a message's ancestors, those that a destination has had or may have had. */
-export function earlierAt(destination: string, ancestors: readonly Entry[], now: number): Earlier[] {
+export function earlierAt(
+  destination: string,
+  ancestors: readonly Entry[],
+  now: number,
+  payloads?: Payloads,
+): Earlier[] {
   const received = ancestors.flatMap((entry) => {
     const delivery = deliveryTo(destination, entry);
     return delivery && wentOut(delivery, now) ? [{ record: entry.record, delivery }] : [];
@@ -28,6 +36,8 @@ export function earlierAt(destination: string, ancestors: readonly Entry[], now:
     sent: record.summary.sent,
     expiresAt: delivery.expiresAt ?? record.expiresAt,
     replaced: replaced.has(record.id),
+    disseminated: delivery.disseminated,
+    payload: payloads?.get(record.id),
   }));
 }
 
@@ -35,6 +45,7 @@ export function messageFor(
   { id, receivedAt }: Pick<AlertRecord, 'id' | 'receivedAt'>,
   document: StoredDocument,
   earlier: Earlier[],
+  now: number,
 ): Message {
   // A CAP 1.0 password is valid, but it is nobody else's business.
   const repairs: Change[] = document.findings
@@ -42,5 +53,5 @@ export function messageFor(
     .map(({ code, message }) => ({ code, message }));
   const original =
     repairs.length === 0 ? relabelAsUtf8(decode(document.original, document.charset, new FindingList())) : undefined;
-  return { id, receivedAt, alert: document.alert, original, repairs, signed: document.signed, earlier };
+  return { id, now, receivedAt, alert: document.alert, original, repairs, signed: document.signed, earlier };
 }

@@ -3,10 +3,17 @@ import type { DeliveryRow } from '../store/items.ts';
 import type { Destination } from './destination.ts';
 import type { Gateway } from './gateway.ts';
 
+export type Health = 'ok' | 'failing' | 'unknown';
+
+/** By the latest answer. `unknown` until there has been one. */
+export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
+  if ((lastErrorAt ?? 0) > (lastSuccessAt ?? 0)) return 'failing';
+  return lastSuccessAt === undefined ? 'unknown' : 'ok';
+}
+
 export interface DestinationOverview extends HealthRecord {
   destination: Destination;
-  /** By its latest answer. `unknown` until something has been sent to it. */
-  health: 'ok' | 'failing' | 'unknown';
+  health: Health;
   pending: number;
   held: number;
   needingAPerson: number;
@@ -23,10 +30,9 @@ export async function overviewOfDestinations({ store, destinations }: Gateway): 
     [...destinations.values()].map(async (destination) => {
       const { name } = destination;
       const { lastSuccessAt, lastErrorAt, lastError } = await store.health.read(name);
-      const isFailing = (lastErrorAt ?? 0) > (lastSuccessAt ?? 0);
       return {
         destination,
-        health: isFailing ? 'failing' : lastSuccessAt === undefined ? 'unknown' : 'ok',
+        health: healthOf({ lastSuccessAt, lastErrorAt }),
         lastSuccessAt,
         lastErrorAt,
         lastError,

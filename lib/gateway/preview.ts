@@ -3,11 +3,13 @@ import type { AlertRecord, DeliveryState } from '../store/records.ts';
 import { findingsOf } from './admit.ts';
 import { ancestorsOf } from './chain.ts';
 import { newDelivery } from './delivery.ts';
+import type { Destination } from './destination.ts';
 import { examine, type Refusal, type Submission } from './examine.ts';
 import { matchAlert } from './filter.ts';
 import type { Gateway } from './gateway.ts';
 import { judge } from './judge.ts';
 import { destinationsOf } from './route.ts';
+import { isProvisional, payloadsToJudge } from './verdict.ts';
 
 export interface Prospect {
   destination: string;
@@ -18,6 +20,8 @@ export interface Prospect {
   reason?: string | undefined;
   changes: Change[];
   payload?: unknown;
+  /** The destination is asked some things before a send, and its answers may change this. */
+  provisional?: boolean | undefined;
 }
 
 export interface Preview {
@@ -39,14 +43,15 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
   const routes = destinationsOf(record, ancestors);
   const now = gateway.now();
 
-  const deliveries = [...gateway.destinations.values()].map((destination): Prospect => {
+  const prospectAt = async (destination: Destination): Promise<Prospect> => {
     const { name } = destination;
     const match = matchAlert(destination, document.alert, record.origin);
     if (!match.matches && !routes.includes(name)) {
       return { destination: name, matched: false, state: 'skipped', reason: match.reason, changes: [] };
     }
     const delivery = newDelivery(record, name, now);
-    const verdict = judge({ destination, record, document, delivery, ancestors, descendants: [], now });
+    const payloads = await payloadsToJudge(gateway.store, destination, ancestors);
+    const verdict = judge({ destination, record, document, delivery, ancestors, descendants: [], payloads, now });
     const ready = verdict.action === 'wait' ? undefined : verdict.ready;
     return {
       destination: name,
@@ -55,13 +60,14 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
       reason: verdict.action !== 'send' ? verdict.reason : match.matches ? match.note : undefined,
       changes: ready?.changes ?? [],
       payload: ready?.payload,
+      provisional: isProvisional(destination, verdict) || undefined,
     };
-  });
+  };
   return {
     outcome: 'preview',
     id: record.id,
     alreadyStored: candidate.isKnown,
     findings: findingsOf(document, remarks),
-    deliveries,
+    deliveries: await Promise.all([...gateway.destinations.values()].map(prospectAt)),
   };
 }

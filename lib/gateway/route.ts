@@ -3,13 +3,13 @@ import pMap from 'p-map';
 import type { Remark } from '../cap/finding.ts';
 import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
 import { descendantsOf, supersedes } from './chain.ts';
-import { dueNow, finished, isInFlight, newDelivery, wasDiscarded } from './delivery.ts';
+import { dueNow, finished, isInFlight, newDelivery, wasDiscarded, wentOut } from './delivery.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
 import { judge, type Situation } from './judge.ts';
 import { deliveryTo, earlierAt } from './message.ts';
 import { saveDelivery, wake } from './progress.ts';
 import { skipSuperseded, supersedeAncestors } from './supersede.ts';
-import { applyVerdict, descendantsToJudge } from './verdict.ts';
+import { applyVerdict, descendantsToJudge, isProvisional, payloadsToJudge } from './verdict.ts';
 
 export const DESTINATION_GONE = 'the destination is no longer configured';
 
@@ -58,22 +58,22 @@ export function destinationsOf(record: AlertRecord, ancestors: readonly Entry[])
   return [...new Set(records.flatMap(({ matched }) => matched.map(({ destination }) => destination)))];
 }
 
-async function fanOut(gateway: Gateway, entry: Entry, known?: StoredDocument): Promise<Routing> {
+async function fanOut(gateway: Gateway, entry: Entry, loaded?: StoredDocument): Promise<Routing> {
   const { record } = entry;
   const { entries: ancestors, remarks } = await supersedeAncestors(gateway, record);
   const names = destinationsOf(record, ancestors);
   const isMissing = (name: string): boolean => deliveryTo(name, entry) === undefined;
 
-  let facts: Facts | undefined;
+  let known: Known | undefined;
   if (names.some(isMissing)) {
-    const document = known ?? (await gateway.store.contents.loadDocument(record.document));
-    facts = { record, document, ancestors, descendants: await descendantsToJudge(gateway.store, entry) };
+    const document = loaded ?? (await gateway.store.contents.loadDocument(record.document));
+    known = { record, document, ancestors, descendants: await descendantsToJudge(gateway.store, entry) };
   }
   const results = await pMap(
     names,
     async (name) => {
       const existing = deliveryTo(name, entry);
-      return existing ? revisit(gateway, record, existing, ancestors) : facts && begin(gateway, name, facts);
+      return existing ? revisit(gateway, record, existing, ancestors) : known && begin(gateway, name, known);
     },
     CONCURRENCY,
   );
@@ -81,22 +81,24 @@ async function fanOut(gateway: Gateway, entry: Entry, known?: StoredDocument): P
   return { deliveries, remarks, settled: results.every((result) => result !== undefined) };
 }
 
-type Facts = Pick<Situation, 'record' | 'document' | 'ancestors' | 'descendants'>;
+type Known = Pick<Situation, 'record' | 'document' | 'ancestors' | 'descendants'>;
 
 /** Makes a delivery. What is skipped, rejected or held is so from the start, which lets the sender see it in the reply. */
-async function begin(gateway: Gateway, name: string, facts: Facts): Promise<DeliveryRecord | undefined> {
+async function begin(gateway: Gateway, name: string, known: Known): Promise<DeliveryRecord | undefined> {
   const now = gateway.now();
   const destination = gateway.destinations.get(name);
-  let delivery = newDelivery(facts.record, name, now);
+  let delivery = newDelivery(known.record, name, now);
   if (!destination) return saveDelivery(gateway, finished(delivery, now, 'skipped', DESTINATION_GONE));
   try {
-    const verdict = judge({ ...facts, destination, delivery, now });
-    if (verdict.action === 'finish' || verdict.action === 'hold')
+    delivery.rank = destination.rankOf?.(known.document.alert);
+    const payloads = await payloadsToJudge(gateway.store, destination, known.ancestors);
+    const verdict = judge({ ...known, destination, delivery, payloads, now });
+    if ((verdict.action === 'finish' || verdict.action === 'hold') && !isProvisional(destination, verdict))
       ({ delivery } = await applyVerdict(gateway, delivery, verdict));
   } catch (fault) {
     // One adapter's fault must not keep the alert from the others. The worker meets it again, and shows it.
     gateway.log.error('delivery not prepared', {
-      alertId: facts.record.id,
+      alertId: known.record.id,
       destination: name,
       cause: messageOf(fault),
     });
@@ -104,7 +106,10 @@ async function begin(gateway: Gateway, name: string, facts: Facts): Promise<Deli
   return saveAndWake(gateway, delivery);
 }
 
-/** Looks again at a delivery that was decided before some of its ancestors were known. Nothing if it is too early to say. */
+/**
+ * Looks again at a delivery that was decided before some of its ancestors were known, or for a polled copy.
+ * Nothing if it is too early to say.
+ */
 async function revisit(
   gateway: Gateway,
   record: AlertRecord,
@@ -112,8 +117,14 @@ async function revisit(
   ancestors: readonly Entry[],
 ): Promise<DeliveryRecord | undefined> {
   const now = gateway.now();
-  if (!supersedes(record.summary) || wasDiscarded(delivery)) return delivery;
+  const wasForPolledCopy = delivery.updatedAt < (record.polledCopy?.replacedAt ?? 0) && !wentOut(delivery, now);
+  if (!(supersedes(record.summary) || wasForPolledCopy) || wasDiscarded(delivery)) return delivery;
   if (isInFlight(delivery, now)) return undefined;
+  if (wasForPolledCopy) {
+    // An approval was of the polled copy's words, which may not be the client's.
+    const reason = `queued again, since ${record.origin.name} has posted it`;
+    return saveAndWake(gateway, dueNow({ ...delivery, released: [] }, now, reason));
+  }
   if (delivery.state === 'pending') return delivery;
   const others = ancestors.flatMap((entry) => deliveryTo(delivery.destination, entry) ?? []);
   if (others.some((other) => isInFlight(other, now))) return undefined;

@@ -1,12 +1,14 @@
 // Gathering what `judge` needs, and turning what it says into a delivery's next state.
+import pMap from 'p-map';
 import { SECOND } from '../cap/time.ts';
 import type { DeliveryRecord, Entry } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import { descendantsOf } from './chain.ts';
 import { boundedChanges, dueLater, finished, held } from './delivery.ts';
-import type { Earlier, Ready } from './destination.ts';
-import type { Gateway } from './gateway.ts';
+import type { Destination, Earlier, Ready } from './destination.ts';
+import { CONCURRENCY, type Gateway } from './gateway.ts';
 import type { Verdict } from './judge.ts';
+import { deliveryTo, type Payloads } from './message.ts';
 
 export interface Step {
   delivery: DeliveryRecord;
@@ -16,6 +18,27 @@ export interface Step {
 /** The descendants that `judge` needs, which for nearly every message is none. */
 export async function descendantsToJudge(store: Store, entry: Entry): Promise<Entry[]> {
   return entry.record.summary.msgType === 'Cancel' && entry.followers.length > 0 ? descendantsOf(store, entry) : [];
+}
+
+/** The earlier payloads that `judge` needs, which for most destinations is none. */
+export async function payloadsToJudge(
+  { contents }: Store,
+  destination: Destination,
+  ancestors: readonly Entry[],
+): Promise<Payloads | undefined> {
+  if (!destination.readsEarlierPayloads) return undefined;
+  const payloads = new Map<string, unknown>();
+  const load = async (entry: Entry): Promise<void> => {
+    const content = deliveryTo(destination.name, entry)?.payload;
+    if (content) payloads.set(entry.record.id, await contents.loadPayload(content));
+  };
+  await pMap(ancestors, load, CONCURRENCY);
+  return payloads;
+}
+
+/** A verdict on what `prepare` made without the destination's facts, which may change it. */
+export function isProvisional(destination: Destination, verdict: Verdict): boolean {
+  return destination.survey !== undefined && verdict.action !== 'wait' && verdict.ready !== undefined;
 }
 
 /** Records on a delivery what was prepared for it. */

@@ -20,6 +20,12 @@ export class Alerts {
     return this.table.put(alertItem(record), { when, values: { receipt: record.receipt } });
   }
 
+  /** Puts a client's alert in the place of a polled copy. False if that copy is no longer the one that is stored. */
+  replace(record: AlertRecord, polled: AlertRecord): Promise<boolean> {
+    const values = { old: polled.receipt, new: record.receipt };
+    return this.table.put(alertItem(record), { when: '#receipt = :old OR #receipt = :new', values });
+  }
+
   /** One consistent query. The alert sorts before its deliveries, so it is read first. */
   async read(id: string): Promise<Entry | undefined> {
     if (!isAlertId(id)) return undefined;

@@ -39,7 +39,7 @@ export class Contents {
     return JSON.parse((await this.load(content)).toString());
   }
 
-  private async save(bytes: Buffer): Promise<Content> {
+  async save(bytes: Buffer): Promise<Content> {
     const gzip = gzipSync(bytes, { level: 1 });
     if (gzip.length <= MAX_INLINE_BYTES) return { gzip };
     const blob = sha256(gzip);
@@ -48,7 +48,7 @@ export class Contents {
   }
 
   /** Gzip's own checksum catches a damaged blob. */
-  private async load(content: Content): Promise<Buffer> {
+  async load(content: Content): Promise<Buffer> {
     return gunzipSync('gzip' in content ? content.gzip : await this.blobs.get(content.blob));
   }
 }

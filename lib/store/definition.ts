@@ -6,7 +6,7 @@ export const INDEXES = {
   timed: { partitionKey: 'timedList', sortKey: 'timedAt' },
   /** Every alert, and every delivery by its state, in the order of arrival. */
   arrivals: { partitionKey: 'arrivalList', sortKey: 'arrival' },
-  /** The deliveries that need a person. */
+  /** The deliveries that need a person, and those that are in line at a destination that ranks its backlog. */
   attention: { partitionKey: 'attentionList', sortKey: 'arrival' },
 } as const;
 

@@ -8,6 +8,8 @@ export const LISTS = {
   inForce: 'in-force',
   alerts: 'alerts',
   attention: 'attention',
+  line: (destination: string): string => `line-${destination}`,
+  setAside: (source: string): string => `set-aside-${source}`,
   deliveries: (state: DeliveryState): string => `deliveries-${state}`,
 } as const;
 
@@ -24,10 +26,11 @@ export interface DeliveryRow {
   alertId: string;
   destination: string;
   receivedAt: number;
+  rank?: number | undefined;
 }
 
 /** What an index holds of an item. On AWS it may be a moment behind the item. */
-export type Row<Of extends AlertRow | DeliveryRow> = Of & {
+export type Row<Of> = Of & {
   arrival: string;
   dueAt: number;
   ended?: Ending | undefined;
@@ -49,14 +52,15 @@ export function alertItem(record: AlertRecord): Item {
 }
 
 export function deliveryItem({ sweepAt, ...record }: DeliveryRecord): Item {
-  const { alertId, destination, receivedAt } = record;
+  const { alertId, destination, receivedAt, rank } = record;
   const arrival = arrivalOf(receivedAt, alertId);
   return {
     ...record,
     ...deliveryKey(alertId, destination),
-    row: { alertId, arrival, destination, receivedAt },
+    row: { alertId, arrival, destination, receivedAt, rank },
     arrivalList: shardOf(LISTS.deliveries(record.state), alertId),
     arrival,
+    ...(record.inLine && rank !== undefined && { attentionList: shardOf(LISTS.line(destination), alertId) }),
     ...(record.needsPerson && { attentionList: shardOf(LISTS.attention, alertId) }),
     ...(sweepAt !== undefined && { timedList: shardOf(LISTS.due, alertId), timedAt: sweepAt }),
   };
@@ -72,6 +76,6 @@ export function deliveryOf(item: Item): DeliveryRecord {
   return { ...(recordOf(item) as DeliveryRecord), sweepAt: item.timedAt as number | undefined };
 }
 
-export function rowOf<Of extends AlertRow | DeliveryRow>(item: Item): Row<Of> {
+export function rowOf<Of>(item: Item): Row<Of> {
   return { ...(item.row as Row<Of>), dueAt: item.timedAt as number, ended: item.ended as Ending | undefined };
 }

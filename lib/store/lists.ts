@@ -2,6 +2,7 @@ import { INDEXES, type IndexName } from './definition.ts';
 import { LISTS, rowOf, type AlertRow, type DeliveryRow, type Row } from './items.ts';
 import { arrivalOf, shardsOf } from './keys.ts';
 import type { DeliveryState } from './records.ts';
+import type { SetAside } from './sources.ts';
 import type { Item, Query, Table } from './table.ts';
 
 export interface Span {
@@ -43,7 +44,15 @@ export class Lists {
     return this.newestFirst('attention', LISTS.attention, span);
   }
 
-  private async *newestFirst<Of extends AlertRow | DeliveryRow>(
+  inLine(destination: string): AsyncGenerator<Row<DeliveryRow>, void> {
+    return this.newestFirst('attention', LISTS.line(destination), {});
+  }
+
+  setAside(source: string, span: Span = {}): AsyncGenerator<Row<SetAside>, void> {
+    return this.newestFirst('arrivals', LISTS.setAside(source), span);
+  }
+
+  private async *newestFirst<Of>(
     index: IndexName,
     list: string,
     { since = 0, after = '~' }: Span,
@@ -55,11 +64,7 @@ export class Lists {
   }
 
   /** Reads every shard of a list at once, and merges them in the order of the index's sort key. */
-  private async *merged<Of extends AlertRow | DeliveryRow>(
-    index: IndexName,
-    list: string,
-    query: Query,
-  ): AsyncGenerator<Row<Of>, void> {
+  private async *merged<Of>(index: IndexName, list: string, query: Query): AsyncGenerator<Row<Of>, void> {
     const { partitionKey, sortKey } = INDEXES[index];
     const where = `#${partitionKey} = :shard AND ${query.where}`;
     const shards = await Promise.all(

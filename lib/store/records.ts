@@ -57,6 +57,8 @@ export interface AlertRecord {
   /** The destinations whose filters it matched on arrival. `note` says where a filter could not decide. */
   matched: { destination: string; note?: string | undefined }[];
   ended?: Ending;
+  /** The polled copy that was stored here until a client posted the alert. */
+  polledCopy?: { from: string; document: Content; replacedAt: number };
   /** False until it is linked and has all its deliveries. */
   routed: boolean;
 }
@@ -119,6 +121,11 @@ export interface DeliveryRecord {
   /** The few things in the payload or the reply that an operator looks at first. */
   details?: Record<string, string> | undefined;
   disseminated?: boolean | undefined;
+
+  /** At a destination that orders its backlog. Lower goes first. */
+  rank?: number | undefined;
+  /** It is pending, and only the destination or a lower rank keeps it waiting. Higher ranks wait for it. */
+  inLine?: boolean | undefined;
 
   hold?: Hold | undefined;
   /** The holds that an operator has lifted. */

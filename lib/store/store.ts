@@ -8,6 +8,7 @@ import { Deliveries } from './deliveries.ts';
 import { Health } from './health.ts';
 import { Lists } from './lists.ts';
 import { Queues } from './queues.ts';
+import { Sources } from './sources.ts';
 import { Table } from './table.ts';
 
 export interface StoreSettings {
@@ -23,6 +24,7 @@ export interface Store {
   lists: Lists;
   claims: Claims;
   health: Health;
+  sources: Sources;
   contents: Contents;
   queues: Queues;
   /** Throws if the table cannot be read. */
@@ -40,6 +42,7 @@ export function openStore(settings: StoreSettings): Store {
     lists: new Lists(table),
     claims: new Claims(table),
     health: new Health(table),
+    sources: new Sources(table),
     contents: new Contents(settings.blobs),
     queues: new Queues(sqs, settings.queues.urls),
     ping: () => table.get({ pk: 'ping', sk: 'ping' }),

@@ -1,4 +1,5 @@
 import {
+  DeleteItemCommand,
   GetItemCommand,
   PutItemCommand,
   QueryCommand,
@@ -69,6 +70,10 @@ export class Table {
     });
     const result = await unlessConditionFails(this.client.send(command));
     return result?.Attributes && fromAttributes(result.Attributes);
+  }
+
+  async delete(key: Key): Promise<void> {
+    await this.client.send(new DeleteItemCommand({ TableName: this.name, Key: toAttributes(key) }));
   }
 
   /** Reads page after page, for as long as the caller goes on. Consistent, unless it reads an index. */

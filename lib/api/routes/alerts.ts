@@ -6,7 +6,7 @@ import { ancestorsOf, wholeChainOf } from '../../gateway/chain.ts';
 import { ALERT_STATES, listAlerts } from '../../gateway/listing.ts';
 import { DELIVERY_STATES, type Entry } from '../../store/records.ts';
 import { json, Problem } from '../problem.ts';
-import type { Call, Route } from '../route.ts';
+import { instantParameter, type Call, type Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
 import { acknowledgementsView, summaryView } from '../views.ts';
 
@@ -22,14 +22,7 @@ const listQuery = z.strictObject({
   state: z.enum(ALERT_STATES).optional(),
   sender: z.string().optional(),
   event: z.string().optional().describe('A SAME code, or the text of event'),
-  since: z
-    .string()
-    // A + that was not escaped arrives as a space.
-    .transform((text) => text.replace(/ (?=\d\d:\d\d$)/, '+'))
-    .pipe(z.iso.datetime({ offset: true, error: 'must be a time with a zone, such as 2026-04-12T19:00:00Z' }))
-    .transform((text) => Date.parse(text))
-    .optional()
-    .describe('Received at this time or later'),
+  since: instantParameter.optional().describe('Received at this time or later'),
   delivery: z.enum(DELIVERY_STATES).optional().describe('Has a delivery in this state'),
   needsPerson: z.stringbool().optional().describe('Has a delivery that needs a person'),
   cursor: z
@@ -79,16 +72,23 @@ const getAlert: Route = {
   },
 };
 
-const getOriginal: Route = {
+const originalQuery = z.strictObject({
+  copy: z.literal('polled').optional().describe("The polled copy that a client's post took the place of"),
+});
+
+const getOriginal: Route<z.infer<typeof originalQuery>> = {
   method: 'GET',
   path: '/v1/alerts/{id}/cap',
   role: 'read',
   name: 'getOriginal',
   summary: 'The bytes that were received',
+  query: originalQuery,
   replies: { 200: ['The original document', 'cap'], ...NO_SUCH_ALERT },
   async handle(call) {
     const { record } = await entryInPath(call);
-    const { original, charset } = await call.gateway.store.contents.loadDocument(record.document);
+    const content = call.query.copy ? record.polledCopy?.document : record.document;
+    if (!content) throw new Problem(404, 'this alert took the place of no polled copy');
+    const { original, charset } = await call.gateway.store.contents.loadDocument(content);
     const headers = { 'content-type': `application/cap+xml${charset === undefined ? '' : `; charset=${charset}`}` };
     return { statusCode: 200, headers, body: original.toString('base64'), isBase64Encoded: true };
   },

@@ -1,7 +1,7 @@
 // Ordinary CAP to an NWEM that keeps every rule of Appendix A of the HazCollect interface.
 import { convert } from '../../cap/convert.ts';
 import { quote, type Change } from '../../cap/finding.ts';
-import type { Alert, Info, Resource } from '../../cap/model.ts';
+import type { Alert, Info } from '../../cap/model.ts';
 import { parseReferences } from '../../cap/references.ts';
 import { instantOf } from '../../cap/time.ts';
 import { isAbsoluteUri } from '../../cap/uri.ts';
@@ -50,8 +50,8 @@ export function adaptToNwem(original: Alert, options: NwemOptions = {}): Adaptat
   const text = fitTexts(choice.info, choice.language, alert.msgType === 'Cancel' ? 'cut' : (options.overflow ?? 'cut'));
   if (text.outcome !== 'ready') return text;
 
-  const linked = withoutEmbeddedContent(choice.info.resource);
-  const info = withTexts({ ...choice.info, senderName: signature.senderName, resource: linked.resource }, text.texts);
+  const linked = withWholeLinksOnly(choice.info);
+  const info = withTexts({ ...linked.info, senderName: signature.senderName }, text.texts);
   const converted = convert({ ...alert, source: signature.source, info: [info] }, '1.1');
   return {
     outcome: 'ready',
@@ -78,15 +78,24 @@ function withTexts(original: Info, { headline, description, instruction }: Texts
   return info;
 }
 
-/** HazCollect uses no resource, and embedded audio would make every post and poll megabytes long. Links stay. */
-function withoutEmbeddedContent(resources: readonly Resource[]): { resource: Resource[]; changes: Change[] } {
+/**
+ * HazCollect uses no resource, and embedded audio would make every post and poll megabytes long. Links stay, if they
+ * are whole: Apache Axis refuses a post that has a relative one.
+ */
+function withWholeLinksOnly(original: Info): { info: Info; changes: Change[] } {
   const changes: Change[] = [];
-  const resource = resources.flatMap(({ derefUri, ...link }) => {
-    if (derefUri === undefined) return [link];
-    const hasLink = link.uri !== undefined && isAbsoluteUri(link.uri);
-    const what = `${hasLink ? 'the embedded copy of' : 'the embedded resource'} ${quote(link.resourceDesc)}`;
-    changes.push(change('nwem.resource-dropped', `${what} is left out: HazCollect carries only text`));
+  const resource = original.resource.flatMap(({ derefUri, ...link }) => {
+    const isRelative = link.uri !== undefined && !isAbsoluteUri(link.uri);
+    if (derefUri === undefined && !isRelative) return [link];
+    const hasLink = link.uri !== undefined && !isRelative;
+    const what = `${hasLink ? 'the embedded copy of' : 'the resource'} ${quote(link.resourceDesc)}`;
+    changes.push(change('nwem.resource-dropped', `${what} is left out: HazCollect carries only text and whole links`));
     return hasLink ? [link] : [];
   });
-  return { resource, changes };
+  const info = { ...original, resource };
+  if (info.web !== undefined && !isAbsoluteUri(info.web)) {
+    changes.push(change('nwem.web-dropped', `web, ${quote(info.web)}, is left out: it is not a whole link`));
+    delete info.web;
+  }
+  return { info, changes };
 }

@@ -8,6 +8,8 @@ export interface SenderName {
   state: string;
 }
 
+export const SENDER_NAME_RULE = 'must be COG,City,ST, such as "Example County EMA,Owensboro,KY"';
+
 /** Nothing for a name of another form, or whose state is not a postal code in capitals. */
 export function parseSenderName(text: string): SenderName | undefined {
   const [cog, city, state = '', ...more] = text.split(',', 4).map((part) => part.trim());

@@ -18,6 +18,8 @@ export interface Zone {
   change?: Change;
 }
 
+export const TIME_ZONE_RULE = 'must be a zone of the tz database, such as "America/Chicago"';
+
 /** Whether a name is a zone of the tz database, as `America/Chicago` or `UTC`. `EST` is not: it has no summer. */
 export function isTimeZone(name: string): boolean {
   if (name !== 'UTC' && !name.includes('/')) return false;

@@ -3,10 +3,11 @@ import type { AuxDataRow } from '../../../lib/adapters/dm-open/service.ts';
 import { quote } from '../../../lib/cap/finding.ts';
 import type { Alert } from '../../../lib/cap/model.ts';
 import { instantOf, SECOND } from '../../../lib/cap/time.ts';
+import { whyNotDisseminated } from '../../../lib/channels/nwem/dissemination.ts';
 import { nwemText } from '../../../lib/channels/nwem/product.ts';
 import { areasIn } from './areas.ts';
 import { Fault } from './fault.ts';
-import { checkAreas, checkReferences, checkTimeZone, reachesThePublic, readNwem } from './hazcollect.ts';
+import { checkAreas, checkReferences, checkTimeZone, readNwem } from './hazcollect.ts';
 import { initialState, OUR_COG } from './state.ts';
 
 /** A postNWEM that was taken. */
@@ -58,7 +59,7 @@ export class DmOpen {
     checkAreas(alert, areasIn(this.state.states));
     checkReferences(alert, this.nwems, this.time());
 
-    const disseminated = reachesThePublic(alert, this.state.mode);
+    const disseminated = whyNotDisseminated(alert, this.state.mode) === undefined;
     const post = { cap, timeZone, cogs, disseminated, text: nwemText(alert, { timeZone }) };
     this.receive(alert);
     this.nwems.push(alert);

@@ -1,12 +1,10 @@
 // What the HazCollect server, behind DM-OPEN, asks of an NWEM. Each check throws a Fault.
-import type { AuxDataRow, HcsMode } from '../../../lib/adapters/dm-open/service.ts';
+import type { AuxDataRow } from '../../../lib/adapters/dm-open/service.ts';
 import { nameSome, quote } from '../../../lib/cap/finding.ts';
 import { expiryOf } from '../../../lib/cap/lifetime.ts';
 import type { Alert } from '../../../lib/cap/model.ts';
-import { sameEventCodes, valuesNamed } from '../../../lib/cap/named-values.ts';
+import { valuesNamed } from '../../../lib/cap/named-values.ts';
 import { followsOthers, identityOf, parseReferences } from '../../../lib/cap/references.ts';
-import { isDisseminated } from '../../../lib/channels/nwem/dissemination.ts';
-import { NWEM_EVENTS } from '../../../lib/channels/nwem/events.ts';
 import { offsetOfAbbreviation } from '../../../lib/channels/nwem/zone.ts';
 import { readAlert } from '../../../lib/channels/profiles.ts';
 import { Fault } from './fault.ts';
@@ -44,9 +42,4 @@ export function checkReferences(alert: Alert, earlierNwems: readonly Alert[], no
   const named = new Set(parseReferences(alert.references).map(identityOf));
   if (earlierNwems.some((earlier) => named.has(identityOf(earlier)) && expiryOf(earlier) > now)) return;
   throw new Fault(`This ${alert.msgType} references no earlier NWEM that is unexpired`);
-}
-
-export function reachesThePublic(alert: Alert, mode: HcsMode): boolean {
-  const isHeldBack = (code: string): boolean => NWEM_EVENTS.get(code)?.priority === 'not-disseminated';
-  return isDisseminated(mode, alert.status) && !alert.info.flatMap(sameEventCodes).some(isHeldBack);
 }

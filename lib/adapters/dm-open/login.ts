@@ -1,0 +1,48 @@
+// The settings by which both the source and the HazCollect destination reach DM-OPEN.
+import * as z from 'zod';
+import { endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
+import { Binding } from './binding.ts';
+import { DmOpenClient } from './client.ts';
+
+export const DM_OPEN = 'dm-open';
+
+export const cogIdSchema = z.int().positive();
+
+export const loginFields = {
+  ...endpointFields,
+  cogId: cogIdSchema,
+  user: z.string().regex(/^[^:\p{Cc}]+$/u, 'must be a user name, with no colon'),
+  password: secretSchema,
+  wsdl: fileSchema.optional(),
+  maxReplyMiB: z.number().positive().max(400).default(64),
+};
+export type LoginSettings = z.infer<z.ZodObject<typeof loginFields>>;
+
+export class Login {
+  private readonly settings: LoginSettings;
+  private readonly readSecret: ReadSecret;
+  private opened: DmOpenClient | undefined;
+
+  constructor(settings: LoginSettings, readSecret: ReadSecret) {
+    this.settings = settings;
+    this.readSecret = readSecret;
+  }
+
+  async client(): Promise<DmOpenClient> {
+    const { url, cogId, user, password, wsdl, maxReplyMiB } = this.settings;
+    return (this.opened ??= new DmOpenClient({
+      url,
+      cogId,
+      user,
+      password: () => this.readSecret(password),
+      wsdl: wsdl && (await this.readSecret(wsdl)),
+      maxReplyBytes: Math.ceil(maxReplyMiB * 1024 * 1024),
+    }));
+  }
+
+  async checkSecrets(): Promise<void> {
+    const { password, wsdl } = this.settings;
+    await this.readSecret(password);
+    if (wsdl) await Binding.load(await this.readSecret(wsdl));
+  }
+}

@@ -1,0 +1,53 @@
+import * as z from 'zod';
+import { backlogRank } from '../../channels/nwem/events.ts';
+import { nwemEventOf } from '../../channels/nwem/event-code.ts';
+import { parseSenderName, SENDER_NAME_RULE } from '../../channels/nwem/sender-name.ts';
+import { isTimeZone, TIME_ZONE_RULE } from '../../channels/nwem/zone.ts';
+import type { Alert } from '../../cap/model.ts';
+import type { Destination } from '../../gateway/destination.ts';
+import { cogIdSchema, DM_OPEN, Login, loginFields } from '../dm-open/login.ts';
+import { checkEndpoint, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
+import { confirm, post } from './post.ts';
+import { prepare, type Facts, type Payload } from './prepare.ts';
+import { Surveyor } from './survey.ts';
+
+const schema = z
+  .strictObject({
+    type: z.literal('hazcollect'),
+    ...destinationFields,
+    ...loginFields,
+    timeZone: z.string().refine(isTimeZone, TIME_ZONE_RULE),
+    senderName: z.string().refine(parseSenderName, SENDER_NAME_RULE).optional(),
+    cogs: z.array(cogIdSchema).default([]),
+    language: z.enum(['en-US', 'es-US', 'sp-US']).default('en-US'),
+    overflow: z.enum(['cut', 'reject']).default('cut'),
+  })
+  .superRefine(checkEndpoint);
+
+function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload, Facts> {
+  const login = new Login(settings, readSecret);
+  const surveyor = new Surveyor(login, settings);
+  return {
+    ...destinationSettings(settings),
+    isChannel: true,
+    system: DM_OPEN,
+    readsEarlierPayloads: true,
+    rankOf,
+    survey: (message, attempt) => surveyor.survey(message, attempt),
+    prepare: (message, facts) => prepare(message, settings, facts),
+    send: async (payload, attempt) => post(await login.client(), surveyor, payload, attempt),
+    confirm: async (payload, attempt) => confirm(await login.client(), payload, attempt),
+    capIn: ({ cap }) => cap,
+    checkSecrets: () => login.checkSecrets(),
+  };
+}
+
+/** By Appendix C, except that nothing delays a Cancel, and a drill never goes before a real warning. */
+function rankOf({ msgType, status, info }: Alert): number {
+  if (msgType === 'Cancel') return 1;
+  const ranks = info.flatMap((each) => nwemEventOf(each) ?? []).map(({ code }) => backlogRank(code));
+  return Math.min(...new Set(ranks), LAST_RANK) + (status === 'Actual' ? 0 : LAST_RANK);
+}
+const LAST_RANK = 4;
+
+export const hazcollect = { schema, create };

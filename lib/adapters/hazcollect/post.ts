@@ -1,0 +1,112 @@
+// Posting an NWEM, and finding out what became of it.
+import { firstDifference } from '../../cap/equivalence.ts';
+import type { Alert } from '../../cap/model.ts';
+import { MINUTE } from '../../cap/time.ts';
+import { whyNotDisseminated } from '../../channels/nwem/dissemination.ts';
+import { readAlert } from '../../channels/profiles.ts';
+import type { Attempt, Delivered, Sent } from '../../gateway/destination.ts';
+import { messageOf } from '../../gateway/gateway.ts';
+import type { DmOpenClient } from '../dm-open/client.ts';
+import { DmOpenError } from '../dm-open/error.ts';
+import { withTimeLimit } from '../network.ts';
+import { retryAfter } from './faults.ts';
+import { nwemIn, type Payload } from './prepare.ts';
+import type { Surveyor } from './survey.ts';
+
+/** A post that has been taken must not be put in doubt by a slow answer to a question about it. */
+const SECONDS_TO_READ_BACK = 3;
+/** For a server whose clock has been set since the post. */
+const LOOK_BACK_MARGIN = 30 * MINUTE;
+
+type Found = { is: 'ours' | 'absent' } | { is: 'another'; difference: string };
+
+export async function post(
+  client: DmOpenClient,
+  surveyor: Surveyor,
+  payload: Payload,
+  attempt: Attempt,
+): Promise<Sent> {
+  const nwem = nwemIn(payload);
+  try {
+    await client.postNWEM(
+      nwem,
+      payload.timeZone,
+      payload.cogs.map((id) => ({ id, name: '' })),
+      attempt.signal,
+    );
+  } catch (fault) {
+    const kind = fault instanceof DmOpenError ? fault.kind : undefined;
+    if (kind === 'duplicate') return afterDuplicate(client, payload, attempt, messageOf(fault));
+    if (kind !== 'refused') return retryAfter(fault, attempt.now, 'post');
+    const places = nwem.info.flatMap(({ area }) => area.flatMap(({ geocode }) => geocode.map(({ value }) => value)));
+    const isStale = await surveyor.wasOutOfDate(attempt, places).catch(() => false);
+    const reason = messageOf(fault);
+    return isStale ? { outcome: 'retry', reason, mayHaveArrived: false } : { outcome: 'rejected', reason };
+  }
+
+  const signal = withTimeLimit(attempt.signal, SECONDS_TO_READ_BACK);
+  const found = await lookUp(client, nwem, { ...attempt, signal }).catch(messageOf);
+  if (typeof found === 'string') return taken(payload, `it could not be read back: ${found}`);
+  if (found.is === 'ours') return taken(payload);
+  const what = found.is === 'another' ? `its copy differs at ${found.difference}` : 'it does not list it';
+  return { ...taken(payload, `DM-OPEN took it, but ${what}`), fellShort: true };
+}
+
+export async function confirm(
+  client: DmOpenClient,
+  payload: Payload,
+  attempt: Attempt,
+): Promise<Sent | { outcome: 'absent' }> {
+  try {
+    const found = await lookUp(client, nwemIn(payload), attempt);
+    if (found.is === 'another') return takenByAnother(found.difference);
+    return found.is === 'ours'
+      ? taken(payload, 'the reply to the post was lost, and DM-OPEN has it')
+      : { outcome: 'absent' };
+  } catch (fault) {
+    return retryAfter(fault, attempt.now);
+  }
+}
+
+/** An attempt that got no answer was looked for before this one, but it may have landed since. */
+async function afterDuplicate(client: DmOpenClient, payload: Payload, attempt: Attempt, said: string): Promise<Sent> {
+  try {
+    const found = await lookUp(client, nwemIn(payload), attempt);
+    if (found.is === 'another') return takenByAnother(found.difference);
+    if (found.is === 'absent') return { outcome: 'rejected', reason: `${said}; that alert is not one that we posted` };
+    if (!attempt.isFirst) return taken(payload, 'DM-OPEN has it from an earlier attempt');
+    const reason = 'DM-OPEN had this very NWEM already, from elsewhere; whether that one was broadcast is not known';
+    return { outcome: 'delivered', reason, fellShort: true };
+  } catch (fault) {
+    return retryAfter(fault, attempt.now);
+  }
+}
+
+function takenByAnother(difference: string): Sent {
+  const reason = `DM-OPEN has another alert with this sender and identifier (it differs at ${difference}), and takes no duplicate`;
+  return { outcome: 'rejected', reason };
+}
+
+function taken(payload: Payload, remark?: string): Delivered {
+  const withheld = payload.serverMode && whyNotDisseminated(nwemIn(payload), payload.serverMode);
+  const reason = [withheld && `not disseminated: ${withheld}`, remark].filter(Boolean).join('; ');
+  return { outcome: 'delivered', reason: reason || undefined, disseminated: !withheld, fellShort: Boolean(withheld) };
+}
+
+async function lookUp(client: DmOpenClient, nwem: Alert, { now, receivedAt, signal }: Attempt): Promise<Found> {
+  const { sender, identifier } = nwem;
+  let documents: string[];
+  if (`${sender}${identifier}`.includes(':')) {
+    // getAlert cannot find these.
+    const since = (await client.getServerTime(signal)) - (now - receivedAt) - LOOK_BACK_MARGIN;
+    ({ alerts: documents } = await client.getAlertsByPostedDate(since, signal));
+  } else {
+    documents = [(await client.getAlert(sender, identifier, signal)) ?? []].flat();
+  }
+  const theirs = documents
+    .map((document) => readAlert(document).alert)
+    .find((alert) => alert?.sender === sender && alert.identifier === identifier);
+  if (!theirs) return { is: 'absent' };
+  const difference = firstDifference(nwem, theirs);
+  return difference === undefined ? { is: 'ours' } : { is: 'another', difference };
+}
