@@ -23,7 +23,9 @@ export function audioFaults({ mimeType, uri, derefUri }: Resource, event: string
   const unusable = (why: string): AudioFault[] => [
     { code: 'eas.audio-unusable', message: `the audio cannot be played, so the text is spoken instead: ${why}` },
   ];
-  if (!AUDIO_TYPE.test(mimeType ?? '')) return unusable(`its mimeType, ${quote(mimeType ?? '')}, is not MP3 or WAV`);
+  // Parameters and stray spaces leave no doubt of the type; the ECIG guide's own national alert has such a space.
+  if (!AUDIO_TYPE.test((mimeType ?? '').replace(/;.*|\s/gs, '')))
+    return unusable(`its mimeType, ${quote(mimeType ?? '')}, is not MP3 or WAV`);
   const canBeFetched = /^https?:\/\//i.test(uri ?? '');
   if (derefUri === undefined) return canBeFetched ? [] : unusable('it has no derefUri, and no http or https uri');
 

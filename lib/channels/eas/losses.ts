@@ -38,11 +38,16 @@ export function lostLocations(info: Info): string | undefined {
   return lost.length > 0 ? `a header holds ${MAX_LOCATIONS} locations, and loses ${named(lost)}` : undefined;
 }
 
-/** The infos that are not `kept`, and any other that names a place which the header does not. */
-export function lostInfos(all: readonly Info[], kept: readonly Info[], aired: readonly string[]): string | undefined {
+export function repeatedLocations(info: Info): string | undefined {
+  const repeats = sameLocations(info.area[0]?.geocode ?? []).length - firstAreaLocations(info).length;
+  return repeats > 0 ? `the header names each location once, and leaves out ${repeats} repeated` : undefined;
+}
+
+/** The infos that are not `kept`, and any other that names a place which the `chosen` one does not. */
+export function lostInfos(all: readonly Info[], kept: readonly Info[], chosen: Info): string | undefined {
   const isKept = new Set(kept);
-  const inHeader = kept.find((info) => firstAreaLocations(info).slice(0, MAX_LOCATIONS).join() === aired.join());
-  const known = new Set(inHeader?.area.flatMap((area) => sameLocations(area.geocode)));
+  const aired = firstAreaLocations(chosen).slice(0, MAX_LOCATIONS);
+  const known = new Set(chosen.area.flatMap((area) => sameLocations(area.geocode)));
   const namesMore = (info: Info): boolean =>
     info.area.some((area) => sameLocations(area.geocode).some((code) => !known.has(code)));
   const lost = all.filter((info) => !isKept.has(info) || namesMore(info));

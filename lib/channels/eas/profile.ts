@@ -2,7 +2,7 @@
 // Rule 26, a zone in sent, is CAP's own. Rule 64, EAS-STN-ID, is not applied: the station puts in its own id.
 import { error, quote, repairable, warning, type Remark } from '../../cap/finding.ts';
 import type { Info } from '../../cap/model.ts';
-import { isSameGeocode, sameEventCodes } from '../../cap/named-values.ts';
+import { isNamed, isSameGeocode, sameEventCodes } from '../../cap/named-values.ts';
 import { eachInfo, type Rule } from '../../cap/rules.ts';
 import { instantOf } from '../../cap/time.ts';
 import { isSameCode } from '../../geo/same.ts';
@@ -10,7 +10,8 @@ import { isBlocked } from '../blocking.ts';
 import { isEventCode, SAME_EVENTS, TEST_EVENTS } from '../same/events.ts';
 import { stationReport } from './acknowledgement.ts';
 import { audioFaults, isBroadcastAudio } from './audio.ts';
-import { firstAreaLocations, lostAreas, lostLocations } from './losses.ts';
+import { infoFor, onePerLanguage } from './language.ts';
+import { firstAreaLocations, lostAreas, lostInfos, lostLocations } from './losses.ts';
 import { firstParameter, ORIGINATORS, originatorOf } from './parameters.ts';
 
 const isAired = (msgType: string): boolean => msgType === 'Alert' || msgType === 'Update';
@@ -46,6 +47,18 @@ const hasInfo: Rule = ({ msgType, info }) =>
   isAired(msgType) && info.length === 0
     ? [error('eas.info', '/alert/info', 'there is no info, so nothing to air')]
     : [];
+
+/** As an English station reads it. */
+const oneInfoAirs: Rule = (alert) => {
+  if (!isAired(alert.msgType) || alert.info.length === 0) return [];
+  const info = infoFor(alert);
+  if (!info) {
+    const message = 'no info is in English, so only a station set to its language airs the alert';
+    return [warning('eas.language', '/alert/info[1]/language', message)];
+  }
+  const lost = lostInfos(alert.info, onePerLanguage(alert.info, info), info);
+  return lost ? [warning('eas.infos-dropped', '/alert/info[2]', lost)] : [];
+};
 
 /** [43], [45], [47] */
 const testsLookHarmless = eachAiredInfo((info, path) => {
@@ -106,7 +119,7 @@ const originatorIsNamed = eachAiredInfo((info, path) => {
     : [
         error(
           'eas.originator',
-          parameterPath(info, path, given),
+          parameterPath(info, path, 'EAS-ORG'),
           `EAS-ORG is ${quote(given)}; EAS allows ${ORIGINATORS.join(', ')}`,
         ),
       ];
@@ -120,14 +133,14 @@ const mustCarryIsTrueOrFalse = eachAiredInfo((info, path) => {
     : [
         warning(
           'eas.must-carry',
-          parameterPath(info, path, given),
+          parameterPath(info, path, 'EAS-Must-Carry'),
           `EAS-Must-Carry is ${quote(given)}; only TRUE has an effect`,
         ),
       ];
 });
 
-function parameterPath(info: Info, path: string, value: string): string {
-  return `${path}/parameter[${info.parameter.findIndex((each) => each.value === value) + 1}]`;
+function parameterPath(info: Info, path: string, name: string): string {
+  return `${path}/parameter[${info.parameter.findIndex((each) => isNamed(each, name) && each.value !== '') + 1}]`;
 }
 
 const notBlocked = eachAiredInfo((info, path) =>
@@ -177,6 +190,7 @@ export const EAS_RULES: readonly Rule[] = [
   actualAndPublic,
   ackSaysWhatHappened,
   hasInfo,
+  oneInfoAirs,
   testsLookHarmless,
   oneEventCode,
   expiresLater,

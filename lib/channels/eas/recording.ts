@@ -27,13 +27,19 @@ function inspectWav(bytes: Buffer): Recording | undefined {
         format: 'WAV',
         channels: format.readUInt16LE(2),
         sampleRate: format.readUInt32LE(4),
-        bitsPerSample: format.readUInt16LE(0) === 1 ? format.readUInt16LE(14) : 0,
+        bitsPerSample: isPcm(format) ? format.readUInt16LE(14) : 0,
         seconds: chunk.length / Math.max(format.readUInt32LE(8), 1),
       };
     }
     at += 8 + chunk.length + (chunk.length % 2);
   }
   return undefined;
+}
+
+/** The extensible form of the chunk, which some recorders always write, names its coding further on. */
+function isPcm(format: Buffer): boolean {
+  const isExtensible = format.readUInt16LE(0) === 0xfffe && format.length >= 26;
+  return format.readUInt16LE(isExtensible ? 24 : 0) === 1;
 }
 
 const MPEG_1_KILOBITS = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];

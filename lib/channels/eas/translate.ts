@@ -1,16 +1,19 @@
 // CAP to EAS, as the EAS-CAP Industry Group's implementation guide (ECIG, version 1.0) describes it.
 import { nameSome, quote, type Change } from '../../cap/finding.ts';
 import type { Alert, Info } from '../../cap/model.ts';
-import { languageOf, primaryLanguage, sameEventCodes } from '../../cap/named-values.ts';
+import { languageOf, sameEventCodes } from '../../cap/named-values.ts';
 import { HOUR, instantOf, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
 import { isSameCode } from '../../geo/same.ts';
 import { isBlocked } from '../blocking.ts';
 import { isEventCode } from '../same/events.ts';
 import { audioFaults, isBroadcastAudio } from './audio.ts';
 import { MAX_LOCATIONS, purgeMinutesFor, sameHeader, UNKNOWN_STATION, type HeaderFields } from './header.ts';
-import { firstAreaLocations, lostAreas, lostInfos, lostLocations } from './losses.ts';
+import { infoFor, onePerLanguage } from './language.ts';
+import { firstAreaLocations, lostAreas, lostInfos, lostLocations, repeatedLocations } from './losses.ts';
 import { firstParameter, isMustCarry, ORIGINATORS, originatorOf, type Originator } from './parameters.ts';
 import { alertText } from './text.ts';
+
+export { infoFor };
 
 export interface Station {
   /** Up to eight characters. `LLLLLLLL` by default. */
@@ -69,17 +72,6 @@ export function translate(alert: Alert, station: Station = {}): Translation {
 
 const ignored = (reason: string): Translation => ({ outcome: 'ignored', reason });
 
-/** The first info in the station's language, else the first in English. An exact tag wins over a related one. */
-export function infoFor(alert: Alert, language = 'en-US'): Info | undefined {
-  for (const tag of [language, 'en-US']) {
-    const info =
-      alert.info.find((each) => languageOf(each).toLowerCase() === tag.toLowerCase()) ??
-      alert.info.find((each) => primaryLanguage(languageOf(each)) === primaryLanguage(tag));
-    if (info) return info;
-  }
-  return undefined;
-}
-
 function whyNotForAir({ status, scope, msgType }: Alert): string | undefined {
   if (msgType === 'Ack' || msgType === 'Error') return `msgType is ${msgType}; EAS takes Alert, Update and Cancel`;
   if (scope !== 'Public') return `scope is ${scope}; EAS takes only Public`;
@@ -107,8 +99,12 @@ function activation(alert: Alert, info: Info, fields: HeaderFields, expiresAt: n
   };
 
   const infos = onePerLanguage(alert.info, info);
-  record('eas.infos-dropped', lostInfos(alert.info, infos, fields.locations));
+  record('eas.infos-dropped', lostInfos(alert.info, infos, info));
   record('eas.areas-dropped', lostAreas(info));
+  for (const other of infos.filter(({ area }) => area.length > Math.max(info.area.length, 1))) {
+    record('eas.areas-dropped', `in the ${languageOf(other)} info, ${lostAreas(other) ?? ''}`);
+  }
+  record('eas.locations-repeated', repeatedLocations(info));
   record('eas.locations-dropped', lostLocations(info));
   if (firstParameter(info, 'EAS-ORG') === undefined)
     record('eas.originator-assumed', 'there is no EAS-ORG; CIV is assumed');
@@ -140,14 +136,4 @@ function activation(alert: Alert, info: Info, fields: HeaderFields, expiresAt: n
     expiresAt,
     changes,
   };
-}
-
-/** Stations may air other languages after their own, and read the first info of each. */
-function onePerLanguage(infos: readonly Info[], chosen: Info): Info[] {
-  const first = new Map([[primaryLanguage(languageOf(chosen)), chosen]]);
-  return infos.filter((info) => {
-    const language = primaryLanguage(languageOf(info));
-    if (!first.has(language)) first.set(language, info);
-    return first.get(language) === info;
-  });
 }
