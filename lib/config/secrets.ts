@@ -13,8 +13,12 @@ export function machineSecrets(env: Record<string, string | undefined>, folder: 
     }
     if ('env' in secret) {
       const value = env[secret.env]?.trim();
-      if (!value) throw new ConfigError(`the environment variable ${secret.env} is not set`);
-      return value;
+      if (value) return value;
+      throw new ConfigError(
+        /^(?!whsec_)[a-z_]\w*$/i.test(secret.env)
+          ? `the environment variable ${secret.env} is not set`
+          : '"env" takes the bare name of an environment variable: no $ or %, and never the secret itself',
+      );
     }
     const text = await readTextFile(resolve(folder, secret.file)).catch((fault: unknown) => {
       throw new ConfigError(`cannot read ${secret.file}: ${describeFileFault(fault)}`);
