@@ -49,9 +49,25 @@ export async function call<Name extends ShapeName>(
   }
 
   const type = response.headers.get('content-type') ?? '';
-  if (type.startsWith('application/problem+json')) throw new Refused(JSON.parse(text) as Shape<'Problem'>);
-  if (response.ok && type.startsWith('application/json')) return JSON.parse(text) as Shape<Name>;
-  throw new Failure(EXIT.usage, `${url} answered HTTP ${response.status}, and not as a cap-gateway does`);
+  const reply = objectIn(text);
+  if (reply && type.startsWith('application/problem+json') && 'detail' in reply) {
+    throw new Refused({ ...(reply as Shape<'Problem'>), status: response.status });
+  }
+  if (reply && response.ok && type.startsWith('application/json')) return reply as Shape<Name>;
+  throw notAGateway(url, `HTTP ${response.status}`);
+}
+
+export function notAGateway(url: string, answer: string): Failure {
+  return new Failure(EXIT.usage, `${url} answered ${answer}, and not as a cap-gateway does`);
+}
+
+function objectIn(text: string): object | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export const alertPath = (id: string): string => `/v1/alerts/${encodeURIComponent(id)}`;

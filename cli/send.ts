@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Shape } from '../lib/api/shapes.ts';
-import { alertPath, call, Refused, type Remote } from './remote.ts';
+import { alertPath, call, notAGateway, Refused, type Remote } from './remote.ts';
 import { deliveryLines } from './status.ts';
 import { EXIT, Failure, findingLine, forEachFile, print, printError, readInput, type Exit } from './terminal.ts';
 
@@ -24,6 +24,9 @@ export function send(files: string[], options: SendOptions): Promise<Exit> {
 
     const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
     print(...deliveryLines(deliveries));
+    if (options.wait && deliveries.some(({ state }) => state === 'pending')) {
+      printError(`capgw: ${file}: still pending after ${options.timeout} s; the gateway keeps trying`);
+    }
     const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
     return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
   });
@@ -33,7 +36,10 @@ export function send(files: string[], options: SendOptions): Promise<Exit> {
 export async function post(remote: Remote, bytes: Uint8Array): Promise<Shape<'Admission'>> {
   for (let tries = 1; ; tries++) {
     try {
-      return await call<'Admission'>(remote, 'POST', '/v1/alerts', bytes);
+      const admission = await call<'Admission'>(remote, 'POST', '/v1/alerts', bytes);
+      // Many services answer any POST with 200, and that must not pass for a warning sent.
+      if (!Array.isArray(admission.deliveries)) throw notAGateway(remote.url, 'with other JSON');
+      return admission;
     } catch (fault) {
       if (!(fault instanceof Refused) || fault.problem.status !== 503 || tries === TRIES) throw fault;
       await sleep(1000);

@@ -1,0 +1,29 @@
+import { afterEach, expect, test } from 'vitest';
+import { capgw, cleanUp, scratchFolder, serve } from '../support/process.ts';
+
+afterEach(cleanUp);
+
+test('the demo relays its sample, and the commands that it suggests work', async () => {
+  const cwd = scratchFolder();
+  const demo = await serve([], { cwd });
+  const { input: tour } = await demo.printed(/Ctrl-C/);
+  expect(tour).toContain('partner received cap.alert, correctly signed');
+  expect(tour).toMatch(/radio received eas\.activate, correctly signed\n +ZCZC-CIV-EVI-021059\+0130-/);
+
+  const commands = [...tour.matchAll(/^ +npx capgw (.*)$/gm)].map(([, line]) => line.split(' '));
+  expect(commands.map(([name]) => name)).toEqual(expect.arrayContaining(['send', 'status']));
+  let shown = '';
+  for (const command of commands.filter(([name]) => name === 'send' || name === 'status')) {
+    expect(command).toContain(demo.url);
+    const { code, stdout } = await capgw(command, { cwd });
+    expect(code).toBe(0);
+    shown += stdout;
+  }
+  expect(shown).toMatch(/cancelled +Actual Alert/);
+
+  expect(await demo.stop()).toEqual({
+    code: 0,
+    stdout: expect.stringMatching(/radio received eas\.cancel[^]*has stopped\n$/),
+    stderr: '',
+  });
+});
