@@ -6,6 +6,8 @@ import { describeFileFault } from '../lib/config/text-file.ts';
 import { FORMAT_VERSION, FormatError } from '../lib/store/records.ts';
 import { StartError } from './loopback.ts';
 
+const LABEL = 'capgw.json';
+
 export interface DataFolder {
   table: string;
   blobs: string;
@@ -23,6 +25,8 @@ export async function openDataFolder(path: string, isDemo: boolean): Promise<Dat
   await mkdir(path, { recursive: true, mode: 0o700 }).catch((fault: unknown) => {
     throw new StartError(`cannot use ${path} as the data folder: ${describeFileFault(fault)}`);
   });
+  // Before the lock as well as under it, since taking the lock writes to the folder.
+  await checkLabel(path, isDemo);
   // An empty LevelDB, for its lock: the operating system holds that, and lets go of it even after kill -9.
   const lock = new Level(join(path, 'lock'));
   await lock.open().catch((fault: unknown) => {
@@ -34,7 +38,7 @@ export async function openDataFolder(path: string, isDemo: boolean): Promise<Dat
     );
   });
   try {
-    await checkLabel(path, isDemo);
+    if (!(await checkLabel(path, isDemo))) await writeLabel(path, isDemo);
   } catch (fault) {
     await lock.close();
     throw fault;
@@ -50,22 +54,29 @@ export async function openDataFolder(path: string, isDemo: boolean): Promise<Dat
   };
 }
 
-async function checkLabel(path: string, isDemo: boolean): Promise<void> {
-  const file = join(path, 'capgw.json');
-  if (existsSync(file)) {
-    const { v, demo } = await readFile(file, 'utf8')
-      .then((text) => JSON.parse(text) as { v?: unknown; demo?: unknown })
-      .catch((fault: unknown) => {
-        throw new StartError(`cannot read ${file}: ${describeFileFault(fault)}`);
-      });
-    if (v !== FORMAT_VERSION) throw new StartError(new FormatError(`the data folder ${path}`, v).message);
-    // The demo would fail real deliveries; a real gateway would send the demo's made-up evacuation order.
-    if (demo !== isDemo) {
-      const holds = isDemo ? "a real gateway's data; give --config too" : "the demo's data; choose another with --data";
-      throw new StartError(`the data folder ${path} holds ${holds}`);
-    }
-    return;
+/** Throws unless the folder is new, or one that this run may use. Gives whether it has its label yet. */
+async function checkLabel(path: string, isDemo: boolean): Promise<boolean> {
+  const file = join(path, LABEL);
+  if (!existsSync(file)) return false;
+  const label = await readFile(file, 'utf8')
+    .then((text) => JSON.parse(text) as { v?: unknown; demo?: unknown } | null)
+    .catch((fault: unknown) => {
+      throw new StartError(`cannot read ${file}: ${describeFileFault(fault)}`);
+    });
+  if (label?.v === undefined) {
+    throw new StartError(`${file} is not the label of a data folder; choose another folder with --data`);
   }
+  if (label.v !== FORMAT_VERSION) throw new StartError(new FormatError(`the data folder ${path}`, label.v).message);
+  // The demo would fail real deliveries; a real gateway would send the demo's made-up evacuation order.
+  if (label.demo !== isDemo) {
+    const holds = isDemo ? "a real gateway's data; give --config too" : "the demo's data; choose another with --data";
+    throw new StartError(`the data folder ${path} holds ${holds}`);
+  }
+  return true;
+}
+
+async function writeLabel(path: string, isDemo: boolean): Promise<void> {
+  const file = join(path, LABEL);
   await writeFile(`${file}.partial`, `${JSON.stringify({ v: FORMAT_VERSION, demo: isDemo })}\n`, { flush: true });
   await rename(`${file}.partial`, file);
 }
