@@ -37,7 +37,7 @@ function complaint(file, specifier) {
   if (specifier.startsWith('@aws-sdk/') && !['lib/store', 'local'].includes(layer)) {
     return `${layer} may not make AWS requests; that is the job of lib/store`;
   }
-  if (PURE.includes(layer) && /^(node:)?(fs|https?|net|child_process)(\/|$)/.test(specifier)) {
+  if (PURE.includes(layer) && /^(node:)?(fs|http[s2]?|net|tls|dns|dgram|child_process)(\/|$)/.test(specifier)) {
     return `${layer} is pure, and may not import ${specifier}`;
   }
   return undefined;
@@ -53,6 +53,7 @@ export const importDirections = {
     return {
       ImportDeclaration: check,
       ImportExpression: check,
+      TSImportType: check,
       ExportAllDeclaration: check,
       ExportNamedDeclaration: check,
     };

@@ -1,0 +1,57 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { Linter } from 'eslint';
+import typescript from 'typescript-eslint';
+import { expect, test } from 'vitest';
+import { importDirections } from '../scripts/import-directions.js';
+import { ROOT } from './support/process.ts';
+
+function complaints(file: string, code: string) {
+  const config = {
+    files: ['**/*.ts'],
+    languageOptions: { parser: typescript.parser },
+    plugins: { layout: { rules: { directions: importDirections } } },
+    rules: { 'layout/directions': 'error' },
+  } as Linter.Config;
+  return new Linter({ cwd: ROOT }).verify(code, config, join(ROOT, file)).map(({ message }) => message);
+}
+
+test.each([
+  ['lib/cap/a.ts', "import { b } from '../geo/b.ts';", 'lib/cap may not import lib/geo'],
+  ['lib/gateway/a.ts', "import type { B } from '../adapters/b.ts';", 'lib/gateway may not import lib/adapters'],
+  ['lib/gateway/a.ts', "type B = import('../adapters/b.ts').B;", 'lib/gateway may not import lib/adapters'],
+  ['lib/index.ts', "export * from './store/b.ts';", 'lib/index.ts may not import lib/store'],
+  ['lib/store/a.ts', "export { b } from '../gateway/b.ts';", 'lib/store may not import lib/gateway'],
+  ['functions/a.ts', "await import('../local/b.ts');", 'functions may not import local'],
+  ['cli/a.ts', "import '../test/b.ts';", 'cli may not import ../test/b.ts'],
+  ['lib/gateway/a.ts', "import '@aws-sdk/client-sqs';", 'may not make AWS requests'],
+  ['lib/channels/eas/a.ts', "import 'node:fs/promises';", 'lib/channels is pure'],
+  ['lib/cap/a.ts', "import 'node:tls';", 'lib/cap is pure'],
+])('%s may not say %s', (file, code, complaint) => {
+  expect(complaints(file, code)).toEqual([expect.stringContaining(complaint)]);
+});
+
+test.each([
+  ['lib/channels/eas/a.ts', "import '../../cap/b.ts'; import '../same/b.ts'; export const c = 1;"],
+  ['lib/store/a.ts', "import '@aws-sdk/client-sqs'; import 'node:fs';"],
+  ['cli/a.ts', "await import('../local/b.ts');"],
+])('%s may say %s', (file, code) => {
+  expect(complaints(file, code)).toEqual([]);
+});
+
+/** Imports a module in a new process, where resolving any AWS package throws. */
+function importWithoutAws(specifier: string) {
+  const hook = `export function resolve(name, context, next) {
+    if (/^(@aws|@smithy|aws-)/.test(name)) throw new Error('it loads ' + name);
+    return next(name, context);
+  }`;
+  const script = `import { register } from 'node:module';
+    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
+    console.log(await import('${specifier}').then(Object.keys, String));`;
+  return execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, encoding: 'utf8' });
+}
+
+test("the package's entry loads no AWS module, where the store does", () => {
+  expect(importWithoutAws('cap-gateway')).toContain('readAlert');
+  expect(importWithoutAws('./dist/lib/store/store.js')).toContain('it loads @aws-sdk/');
+});
