@@ -53,12 +53,25 @@ export async function call<Name extends ShapeName>(
   if (reply && type.startsWith('application/problem+json') && 'detail' in reply) {
     throw new Refused({ ...(reply as Shape<'Problem'>), status: response.status });
   }
-  if (reply && response.ok && type.startsWith('application/json')) return reply as Shape<Name>;
-  throw notAGateway(url, `HTTP ${response.status}`);
+  if (reply && response.ok && type.startsWith('application/json') && isReplyTo(method, path, reply)) {
+    return reply as Shape<Name>;
+  }
+  throw new Failure(EXIT.usage, `${url} answered HTTP ${response.status}, and not as a cap-gateway does`);
 }
 
-export function notAGateway(url: string, answer: string): Failure {
-  return new Failure(EXIT.usage, `${url} answered ${answer}, and not as a cap-gateway does`);
+/** By route, lists that its reply always holds. The rest is not checked, so that a later gateway may add to it. */
+const LISTS_IN_REPLY: [RegExp, string[]][] = [
+  [/^POST \/v1\/alerts$/, ['findings', 'deliveries']],
+  [/^POST \/v1\/alerts\/.*\/deliveries\//, ['changes', 'actions']],
+  [/^GET \/v1\/alerts(\?|$)/, ['alerts']],
+  [/^GET \/v1\/alerts\//, ['chain', 'deliveries']],
+  [/^GET \/v1\/destinations$/, ['destinations']],
+];
+
+/** Many services answer anything with 200, and that must not pass for a warning sent or released. */
+function isReplyTo(method: string, path: string, reply: object): boolean {
+  const lists = LISTS_IN_REPLY.find(([route]) => route.test(`${method} ${path}`))?.[1] ?? [];
+  return lists.every((name) => Array.isArray(Reflect.get(reply, name)));
 }
 
 function objectIn(text: string): object | undefined {

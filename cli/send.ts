@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Shape } from '../lib/api/shapes.ts';
-import { alertPath, call, notAGateway, Refused, type Remote } from './remote.ts';
+import { alertPath, call, Refused, type Remote } from './remote.ts';
 import { deliveryLines } from './status.ts';
 import { EXIT, Failure, findingLine, forEachFile, print, printError, readInput, type Exit } from './terminal.ts';
 
@@ -15,9 +15,10 @@ const TRIES = 3;
 export function send(files: string[], options: SendOptions): Promise<Exit> {
   return forEachFile(files, async (file) => {
     const admission = await post(options, await readInput(file)).catch((fault: unknown) => {
-      if (!(fault instanceof Refused)) throw fault;
-      printError(...(fault.problem.findings ?? []).map((finding) => findingLine(file, finding)));
-      throw new Failure(EXIT.refused, `${file}: ${fault.message}`);
+      if (!(fault instanceof Failure)) throw fault;
+      const findings = fault instanceof Refused ? (fault.problem.findings ?? []) : [];
+      printError(...findings.map((finding) => findingLine(file, finding)));
+      throw new Failure(fault.exit, `${file}: ${fault.message}`);
     });
     printError(...admission.findings.map((finding) => findingLine(file, finding)));
     print(`${file}: ${admission.outcome} ${admission.id}`);
@@ -36,10 +37,7 @@ export function send(files: string[], options: SendOptions): Promise<Exit> {
 export async function post(remote: Remote, bytes: Uint8Array): Promise<Shape<'Admission'>> {
   for (let tries = 1; ; tries++) {
     try {
-      const admission = await call<'Admission'>(remote, 'POST', '/v1/alerts', bytes);
-      // Many services answer any POST with 200, and that must not pass for a warning sent.
-      if (!Array.isArray(admission.deliveries)) throw notAGateway(remote.url, 'with other JSON');
-      return admission;
+      return await call<'Admission'>(remote, 'POST', '/v1/alerts', bytes);
     } catch (fault) {
       if (!(fault instanceof Refused) || fault.problem.status !== 503 || tries === TRIES) throw fault;
       await sleep(1000);

@@ -135,10 +135,10 @@ describe('an operator', () => {
 });
 
 describe('reaching the gateway', () => {
-  async function sendTo(listener: RequestListener) {
+  async function runAgainst(listener: RequestListener, command = 'send events/evacuation.xml') {
     const server = createServer(listener);
     onTestFinished(() => closeServer(server));
-    return capgw(['send', 'events/evacuation.xml', '--url', await listenOnLoopback(server), '--key', KEY]);
+    return capgw([...command.split(' '), '--url', await listenOnLoopback(server), '--key', KEY]);
   }
   const answering =
     (status: number, type: string, body: string): RequestListener =>
@@ -164,17 +164,29 @@ describe('reaching the gateway', () => {
     ['broken JSON', answering(200, 'application/json', '{"id":'), 'not as a cap-gateway does'],
     ["another service's JSON", answering(200, 'application/json', '{"ok":true}'), 'not as a cap-gateway does'],
     ['an empty problem', answering(502, 'application/problem+json', ''), 'not as a cap-gateway does'],
-  ])('%s gives 2 and one line', async (_, listener, cause) => {
-    const { code, stderr } = await sendTo(listener);
+  ])('%s gives 2, and one line that names the file', async (_, listener, cause) => {
+    const { code, stderr } = await runAgainst(listener);
     expect([code, stderr.trimEnd().split('\n')]).toEqual([2, [expect.stringContaining(cause)]]);
+    expect(stderr).toMatch(/^capgw: events\/evacuation\.xml: /);
   });
+
+  test.each(['status', 'status a1 --json', 'release a1 radio'])(
+    "%s refuses another service's JSON",
+    async (command) => {
+      expect(await runAgainst(answering(200, 'application/json', '{"ok":true}'), command)).toEqual({
+        code: 2,
+        stdout: '',
+        stderr: expect.stringMatching(/^capgw: .*not as a cap-gateway does\n$/),
+      });
+    },
+  );
 
   test('after a 503 the alert is sent again', async () => {
     const replies = [
       answering(503, 'application/problem+json', '{"status":503,"detail":"not stored"}'),
       answering(202, 'application/json', '{"id":"a1","outcome":"accepted","findings":[],"deliveries":[]}'),
     ];
-    const { code, stdout } = await sendTo((request, response) => replies.shift()!(request, response));
+    const { code, stdout } = await runAgainst((request, response) => replies.shift()!(request, response));
     expect([code, stdout]).toEqual([0, expect.stringContaining('accepted a1')]);
   });
 });
