@@ -1,5 +1,5 @@
 import { quote } from '../../cap/finding.ts';
-import type { Resource } from '../../cap/model.ts';
+import type { Info, Resource } from '../../cap/model.ts';
 import { inspectRecording, type Recording } from './recording.ts';
 
 const MAX_SECONDS = 120;
@@ -19,15 +19,20 @@ export function isBroadcastAudio({ resourceDesc, mimeType = '' }: Resource): boo
 }
 
 /** What is wrong with a message's audio. A `uri` is never fetched, so only embedded audio has its format checked. */
-export function audioFaults({ mimeType, uri, derefUri }: Resource, event: string | undefined): AudioFault[] {
+export function audioFaults(resource: Resource, event: string | undefined): AudioFault[] {
+  const { resourceDesc, mimeType = '', uri = '', derefUri } = resource;
   const unusable = (why: string): AudioFault[] => [
     { code: 'eas.audio-unusable', message: `the audio cannot be played, so the text is spoken instead: ${why}` },
   ];
   // Parameters and stray spaces leave no doubt of the type; the ECIG guide's own national alert has such a space.
-  if (!AUDIO_TYPE.test((mimeType ?? '').replace(/;.*|\s/gs, '')))
-    return unusable(`its mimeType, ${quote(mimeType ?? '')}, is not MP3 or WAV`);
-  const canBeFetched = /^https?:\/\//i.test(uri ?? '');
-  if (derefUri === undefined) return canBeFetched ? [] : unusable('it has no derefUri, and no http or https uri');
+  const type = mimeType.replace(/;.*|\s/gs, '');
+  if (!AUDIO_TYPE.test(type)) return unusable(`its mimeType, ${quote(mimeType)}, is not MP3 or WAV`);
+  const canBeFetched = /^https?:\/\//i.test(uri);
+  if (derefUri === undefined) {
+    if (!canBeFetched) return unusable('it has no derefUri, and no http or https uri');
+    const isWavStream = /streaming/i.test(resourceDesc + type) && /wav/i.test(type);
+    return isWavStream ? [{ code: 'eas.audio-format', message: 'the stream is WAV; EAS asks for MP3' }] : [];
+  }
 
   const recording = inspectRecording(Buffer.from(derefUri, 'base64'));
   if (!recording) {
@@ -48,6 +53,16 @@ export function audioFaults({ mimeType, uri, derefUri }: Resource, event: string
     faults.push({ code: 'eas.audio-length', message });
   }
   return faults;
+}
+
+/** An info's resources, less the audio that no station could play. */
+export function playableResources(info: Info, event: string): { resources: Resource[]; faults: AudioFault[] } {
+  const checked = info.resource.map((resource) => ({
+    resource,
+    faults: isBroadcastAudio(resource) ? audioFaults(resource, event) : [],
+  }));
+  const playable = checked.filter(({ faults }) => faults.every(({ code }) => code !== 'eas.audio-unusable'));
+  return { resources: playable.map(({ resource }) => resource), faults: checked.flatMap(({ faults }) => faults) };
 }
 
 function hasEasFormat({ format, channels, sampleRate, bitsPerSample, kilobitsPerSecond }: Recording): boolean {

@@ -6,7 +6,7 @@ import { HOUR, instantOf, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
 import { isSameCode } from '../../geo/same.ts';
 import { isBlocked } from '../blocking.ts';
 import { isEventCode } from '../same/events.ts';
-import { audioFaults, isBroadcastAudio } from './audio.ts';
+import { playableResources } from './audio.ts';
 import { MAX_LOCATIONS, purgeMinutesFor, sameHeader, UNKNOWN_STATION, type HeaderFields } from './header.ts';
 import { infoFor, onePerLanguage } from './language.ts';
 import { firstAreaLocations, lostAreas, lostInfos, lostLocations, repeatedLocations } from './losses.ts';
@@ -117,16 +117,14 @@ function activation(alert: Alert, info: Info, fields: HeaderFields, expiresAt: n
     );
   }
 
-  const resource = info.resource.filter((each) => {
-    const faults = isBroadcastAudio(each) ? audioFaults(each, fields.event) : [];
-    changes.push(...faults);
-    return faults.every(({ code }) => code !== 'eas.audio-unusable');
+  const kept = infos.map((each) => {
+    const audio = playableResources(each, fields.event);
+    const where = each === info ? '' : `in the ${languageOf(each)} info, `;
+    for (const { code, message } of audio.faults) record(code, where + message);
+    const losesNothing = each.area.length <= 1 && audio.resources.length === each.resource.length;
+    return losesNothing ? each : { ...each, area: each.area.slice(0, 1), resource: audio.resources };
   });
-  const kept = infos.map((each) => ({ ...each, area: each.area.slice(0, 1), ...(each === info && { resource }) }));
-  const isWhole =
-    infos.length === alert.info.length &&
-    infos.every(({ area }) => area.length <= 1) &&
-    resource.length === info.resource.length;
+  const isWhole = alert.info.every((each, index) => each === kept[index]);
   return {
     outcome: 'activate',
     header: sameHeader(fields, stationId),

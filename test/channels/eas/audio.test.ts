@@ -60,6 +60,7 @@ test.each<[string, Partial<Resource>]>([
   ['WAV', embedded(wav(), 'audio/wav')],
   ['WAV in the extensible form', embedded(wav({ extensible: true }))],
   ['a link', { uri }],
+  ['a link to a WAV file', { uri, mimeType: 'audio/wav' }],
   ['a link whose type has a parameter', { uri, mimeType: 'audio/mpeg; rate=22050' }],
   ["a stream, under the draft profile's name", { uri, resourceDesc: 'EAS Streaming Audio', mimeType: 'audio/mpeg' }],
   ['a picture', { uri, mimeType: 'image/png' }],
@@ -76,6 +77,8 @@ test.each<[string, string, Partial<Resource>]>([
   ['mono 8-bit WAV', 'eas.audio-format', embedded(wav({ bits: 8 }))],
   ['compressed WAV', 'eas.audio-format', embedded(wav({ coding: 7, extensible: true }))],
   ["only the audio's uri", 'eas.audio-format', { ...embedded(Buffer.from('no sound')), uri }],
+  ['stream is WAV', 'eas.audio-format', { uri, resourceDesc: 'EAS Streaming Audio', mimeType: 'audio/wav' }],
+  ['stream is WAV', 'eas.audio-format', { uri, mimeType: 'audio/x-ipaws-streaming-audio-wav' }],
   ['lasts 121 s', 'eas.audio-length', embedded(mp3(undefined, 120.5))],
 ])('"%s" is recorded as %s, and the audio is kept', (words, code, resource) => {
   const info = withAudio(resource);
@@ -94,6 +97,12 @@ test.each<[string, Partial<Resource>]>([
   const activation = aired({ info: withAudio(resource) });
   expect(codesOf(activation)).toEqual(['eas.audio-unusable']);
   expect(activation.alert.info[0].resource).toEqual([]);
+});
+
+test("another language's audio is held to the same rules", () => {
+  const { alert, changes } = aired({ info: [withAudio({ uri }), { language: 'es-US', ...withAudio({}) }] });
+  expect(alert.info.map(({ resource }) => resource.length)).toEqual([1, 0]);
+  expect(changes).toEqual([{ code: 'eas.audio-unusable', message: expect.stringMatching(/^in the es-US info/) }]);
 });
 
 test('a national emergency message has no time limit', () => {
