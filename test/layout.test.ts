@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { Linter } from 'eslint';
+import { ESLint, Linter } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { importDirections } from '../scripts/import-directions.js';
@@ -37,6 +37,20 @@ test.each([
   ['cli/a.ts', "await import('../local/b.ts');"],
 ])('%s may say %s', (file, code) => {
   expect(complaints(file, code)).toEqual([]);
+});
+
+test("the project's own lint configuration refuses a wrong import in every source folder", async () => {
+  const eslint = new ESLint({
+    cwd: ROOT,
+    // Types take seconds to load, and this rule needs none.
+    overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
+    ruleFilter: ({ ruleId }) => ruleId.startsWith('layout/'),
+  });
+  for (const folder of ['lib/cap', 'lib/api', 'functions', 'local', 'cli']) {
+    const wrong = `import '${'../'.repeat(folder.split('/').length)}test/b.ts';`;
+    const [{ messages }] = await eslint.lintText(wrong, { filePath: join(ROOT, folder, 'a.ts') });
+    expect(messages).toMatchObject([{ severity: 2, message: expect.stringContaining(`${folder} may not import`) }]);
+  }
 });
 
 /** Imports a module in a new process, where resolving any AWS package throws. */
