@@ -15,15 +15,19 @@ const TRIES = 3;
 export function send(files: string[], options: SendOptions): Promise<Exit> {
   return forEachFile(files, async (file) => {
     const admission = await post(options, await readInput(file)).catch((fault: unknown) => {
-      if (!(fault instanceof Refused)) throw fault;
-      printError(...(fault.problem.findings ?? []).map((finding) => findingLine(file, finding)));
-      throw new Failure(EXIT.refused, `${file}: ${fault.message}`);
+      if (!(fault instanceof Failure)) throw fault;
+      const findings = fault instanceof Refused ? (fault.problem.findings ?? []) : [];
+      printError(...findings.map((finding) => findingLine(file, finding)));
+      throw new Failure(fault.exit, `${file}: ${fault.message}`);
     });
     printError(...admission.findings.map((finding) => findingLine(file, finding)));
     print(`${file}: ${admission.outcome} ${admission.id}`);
 
     const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
     print(...deliveryLines(deliveries));
+    if (options.wait && deliveries.some(({ state }) => state === 'pending')) {
+      printError(`capgw: ${file}: still pending after ${options.timeout} s; the gateway keeps trying`);
+    }
     const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
     return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
   });
