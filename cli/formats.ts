@@ -4,11 +4,12 @@ import type { Reading, UsableReading } from '../lib/cap/read.ts';
 import { SIGNATURE_DROPPED, writeAlert } from '../lib/cap/write.ts';
 import { renderEas, type EasRendering } from '../lib/channels/eas/render.ts';
 import type { Station } from '../lib/channels/eas/translate.ts';
+import { renderNwem, type NwemSettings } from '../lib/channels/nwem/render.ts';
 
-export type ChannelSettings = Station;
+export type ChannelSettings = Station & NwemSettings;
 
 interface Rendering {
-  output?: string;
+  output?: string | undefined;
   changes?: Change[];
   /** Why the channel would not carry it. */
   refusal?: string | undefined;
@@ -45,11 +46,24 @@ function eas(reading: Reading, station: Station): Rendering {
   return { output: asJson(result), changes, refusal };
 }
 
+function nwemAs(part: 'cap' | 'text'): Renderer {
+  return {
+    destinationType: 'hazcollect',
+    render: ifUsable(({ alert, signed }, settings) => {
+      const { outcome, reason, changes, [part]: output } = renderNwem(alert, settings);
+      if (outcome !== 'accepted') return { refusal: `${outcome}: ${reason ?? ''}` };
+      return { output, changes: signed ? [...changes, SIGNATURE_DROPPED] : changes };
+    }),
+  };
+}
+
 export const FORMATS = {
   json: { destinationType: 'webhook', render: ifUsable(({ alert }) => ({ output: asJson(alert) })) },
   'cap-1.1': capOf('1.1'),
   'cap-1.2': capOf('1.2'),
   eas: { destinationType: 'eas', render: eas },
+  nwem: nwemAs('cap'),
+  'nwem-text': nwemAs('text'),
 } satisfies Record<string, Renderer>;
 
 export type Format = keyof typeof FORMATS;

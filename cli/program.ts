@@ -1,8 +1,10 @@
 // The commands and their help. Each loads its own code only when it runs, so that `validate` loads no AWS client.
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { STATION_ID, STATION_ID_RULE } from '../lib/channels/eas/header.ts';
+import { Argument, Command, Option } from 'commander';
 import { PROFILES } from '../lib/channels/profiles.ts';
+import { BACKFILL_BY } from '../lib/gateway/source.ts';
+import * as values from './arguments.ts';
 import { FORMATS } from './formats.ts';
+import type { PollOptions } from './poll.ts';
 import type { Remote } from './remote.ts';
 import type { RenderOptions } from './render.ts';
 import type { SendOptions } from './send.ts';
@@ -18,19 +20,6 @@ const ACTIONS = {
   retry: 'Try a delivery again now: one that is pending, rejected, unconfirmed or discarded, or a Cancel that failed.',
   discard: 'Give a delivery up, or mark one that needs a person as seen to.',
 } as const;
-
-function wholeNumber(most: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > most)
-      throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
-    return Number(text);
-  };
-}
-
-function stationId(text: string): string {
-  if (!STATION_ID.test(text)) throw new InvalidArgumentError(`${STATION_ID_RULE}.`);
-  return text;
-}
 
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 
@@ -52,9 +41,9 @@ export function program(finish: (exit: Exit) => void): Command {
   capgw
     .command('serve')
     .description('Run the whole gateway on 127.0.0.1. Without --config it is the demo, wired to simulators.')
-    .option('--config <FILE>', 'the clients and destinations, as JSON')
+    .option('--config <FILE>', 'the clients, destinations and sources, as JSON')
     .option('--data <DIR>', 'where alerts are kept (default: .capgw/data, or .capgw/demo for the demo)')
-    .option('--port <N>', 'the port; 0 picks a free one', wholeNumber(65535), DEFAULT_PORT)
+    .option('--port <N>', 'the port; 0 picks a free one', values.wholeNumber(65535), DEFAULT_PORT)
     .addOption(
       new Option('--log-level <LEVEL>', 'the least to log (default: info, or error for the demo)').choices([
         'info',
@@ -87,13 +76,32 @@ export function program(finish: (exit: Exit) => void): Command {
     .argument('<FILE>', 'the alert; - is standard input')
     .addOption(new Option('--to <FORMAT>', 'what to make').choices(Object.keys(FORMATS)).makeOptionMandatory())
     .option('--out <FILE>', 'write there, instead of to standard output')
-    .option('--station-id <ID>', "eas: the station's id in the header (default: LLLLLLLL)", stationId)
+    .option('--station-id <ID>', "eas: the station's id in the header (default: LLLLLLLL)", values.stationId)
+    .option('--language <TAG>', 'eas, nwem: the info to use (default: en-US)')
+    .option(
+      '--sender-name <COG,City,ST>',
+      "nwem: who it is from (default: the alert's own, or one built from it)",
+      values.senderName,
+    )
+    .addOption(
+      new Option('--overflow <WHAT>', 'nwem: what to do past 160 words (default: cut)').choices(['cut', 'reject']),
+    )
+    .option(
+      '--time-zone <IANA>',
+      'nwem-text: the zone of its local time (default: one with the offset of sent)',
+      values.timeZone,
+    )
+    .option('--office <ID>', 'nwem-text: the NWS office that relays it, such as PAH (default: XXX)', values.office)
+    .option('--office-name <NAME>', 'nwem-text: that office\'s place, such as "PADUCAH KY"')
+    .option('--wmo-heading <TTAAii>', 'nwem-text: such as WOUS43 (default: WOUS40)', values.wmoHeading)
+    .option('--broadcast-instruction <TEXT>', 'nwem-text: (default: "BULLETIN - EAS ACTIVATION REQUESTED")')
     .option('--config <FILE>', 'take the settings of a destination in this configuration')
     .option('--destination <NAME>', 'that destination')
     .addHelpText(
       'after',
       examples(
         'capgw render alert.xml --to eas --station-id WXYZ/FM',
+        'capgw render alert.xml --to nwem-text --sender-name "Example County EMA,Owensboro,KY" --office PAH',
         'capgw render old.xml --to cap-1.2 --out new.xml',
       ),
     )
@@ -105,14 +113,16 @@ export function program(finish: (exit: Exit) => void): Command {
     .description('Post alerts to a gateway, in the order given.')
     .argument('<FILE...>', 'the alerts; - is standard input')
     .option('--wait', 'show how each delivery ended, and exit with 1 if one went wrong (needs the role read too)')
-    .option('--timeout <SECONDS>', 'how long --wait waits for each alert', wholeNumber(86400), 60)
+    .option('--timeout <SECONDS>', 'how long --wait waits for each alert', values.wholeNumber(86400), 60)
     .addHelpText('after', examples('CAPGW_KEY=demo capgw send alert.xml --wait'))
     .action(async (files: string[], options: SendOptions) =>
       finish(await (await import('./send.ts')).send(files, options)),
     );
 
   remoteCommand('status')
-    .description('Show what needs a person, each destination and the latest alerts; or, with an id, one alert.')
+    .description(
+      'Show what needs a person, each destination and source, and the latest alerts; or, with an id, one alert.',
+    )
     .argument('[ID]', "the gateway's id of an alert")
     .option('--json', 'print JSON')
     .action(async (id: string | undefined, options: StatusOptions) =>
@@ -128,5 +138,36 @@ export function program(finish: (exit: Exit) => void): Command {
         finish(await (await import('./status.ts')).act(action, id, destination, remote)),
       );
   }
+
+  remoteCommand('poll')
+    .description(
+      "Backfill: have the gateway read all that a source has since a time. The source's cursor is left alone.",
+    )
+    .argument('<SOURCE>', "the source's name")
+    .requiredOption('--since <TIME>', "with a zone, by the source's clock", values.time)
+    .addOption(
+      new Option('--by <WHICH>', "the time that it was posted, or the alert's sent")
+        .choices(BACKFILL_BY)
+        .default('posted'),
+    )
+    .option(
+      '--timeout <SECONDS>',
+      'how long to wait for it (needs the roles operate and read)',
+      values.wholeNumber(86400),
+      600,
+    )
+    .addHelpText('after', examples('capgw poll open --since 2026-04-12T00:00:00-05:00 --by sent'))
+    .action(async (source: string, options: PollOptions) =>
+      finish(await (await import('./poll.ts')).poll(source, options)),
+    );
+
+  capgw
+    .command('simulate')
+    .description('Run a simulator of an outside system on 127.0.0.1, and print what it is sent.')
+    .addArgument(new Argument('<SYSTEM>', 'the system').choices(['dm-open']))
+    .option('--port <N>', 'the port; 0 picks a free one', values.wholeNumber(65535), 0)
+    .action(async (system: 'dm-open', options: { port: number }) =>
+      finish(await (await import('./simulate.ts')).simulate(system, options)),
+    );
   return capgw;
 }

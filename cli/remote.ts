@@ -66,6 +66,7 @@ const LISTS_IN_REPLY: [RegExp, string[]][] = [
   [/^GET \/v1\/alerts(\?|$)/, ['alerts']],
   [/^GET \/v1\/alerts\//, ['chain', 'deliveries']],
   [/^GET \/v1\/destinations$/, ['destinations']],
+  [/^GET \/v1\/sources$/, ['sources']],
 ];
 
 /** Many services answer anything with 200, and that must not pass for a warning sent or released. */

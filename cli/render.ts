@@ -48,5 +48,7 @@ async function settingsOf(
       `${name} is a destination of type ${destination.type}, which does not take ${format}`,
     );
   }
-  return destination as ChannelSettings;
+  return destination.type === 'hazcollect'
+    ? { ...destination, source: destination.user }
+    : (destination as ChannelSettings);
 }

@@ -48,7 +48,7 @@ export async function post(remote: Remote, bytes: Uint8Array): Promise<Shape<'Ad
 /** The deliveries once none is pending, or as they are when the time is up. */
 export async function settled(
   remote: Remote,
-  admission: Shape<'Admission'>,
+  admission: Pick<Shape<'Admission'>, 'id' | 'deliveries'>,
   seconds: number,
 ): Promise<Shape<'Delivery'>[]> {
   const deadline = Date.now() + seconds * 1000;

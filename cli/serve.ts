@@ -1,11 +1,16 @@
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Shape } from '../lib/api/shapes.ts';
 import { loadConfig } from '../lib/config/load.ts';
 import { machineSecrets } from '../lib/config/secrets.ts';
 import { DEMO_KEY, startDemo, type Demo } from '../local/demo/demo.ts';
 import { startMachine, type MachineOptions } from '../local/machine.ts';
+import { alertPath, call, Refused, type Remote } from './remote.ts';
 import { post, settled } from './send.ts';
 import { deliveryLines } from './status.ts';
-import { EXIT, print, untilInterrupted, type Exit } from './terminal.ts';
+import { EXIT, print, printReceived, untilInterrupted, type Exit } from './terminal.ts';
+
+const PATIENCE_SECONDS = 20;
 
 export interface ServeOptions {
   config?: string;
@@ -21,7 +26,7 @@ export async function serve({ config, data, port, logLevel }: ServeOptions): Pro
   const options = { dataFolder, port, onReady };
 
   if (config === undefined) {
-    const demo = await startDemo({ ...options, log: logLevel ?? 'error', onReceived });
+    const demo = await startDemo({ ...options, log: logLevel ?? 'error', onReceived: printReceived });
     await Promise.race([tour(demo), interrupted]);
     await interrupted;
     await demo.stop();
@@ -41,15 +46,7 @@ export async function serve({ config, data, port, logLevel }: ServeOptions): Pro
   process.exit(EXIT.ok);
 }
 
-function onReceived(destination: string, [first = '', ...rest]: string[]): void {
-  print('', `${destination} received ${first}`, ...rest.flatMap(wrap).map((line) => `    ${line}`));
-}
-
-function wrap(text: string): string[] {
-  return text.match(/\S.{0,95}(?=\s|$)|\S+/g) ?? [];
-}
-
-async function tour({ url, alert, cancelFile }: Demo): Promise<void> {
+async function tour({ url, alert, cancelFile, postAsNeighbour }: Demo): Promise<void> {
   print(
     'This is the demo. Every destination is a simulator, and nothing leaves this machine.',
     '',
@@ -57,18 +54,35 @@ async function tour({ url, alert, cancelFile }: Demo): Promise<void> {
   );
   const remote = { url, key: DEMO_KEY };
   const admission = await post(remote, Buffer.from(alert));
-  const deliveries = await settled(remote, admission, 20);
+  const deliveries = await settled(remote, admission, PATIENCE_SECONDS);
+  print('', `The alert is ${admission.id}:`, ...deliveryLines(deliveries));
+
+  print('', 'Another agency posts a made-up alert to DM-OPEN, which the gateway polls...');
+  const polled = await untilRelayed(remote, await postAsNeighbour());
+  print(
+    '',
+    'The polled alert has reached the public already, so it goes only to the webhook:',
+    ...deliveryLines(polled),
+  );
+
   const flags = `--url ${url} --key ${DEMO_KEY}`;
   const file = /^[\w./\\:-]+$/.test(cancelFile) ? cancelFile : `'${cancelFile.replaceAll("'", "'\\''")}'`;
   print(
     '',
-    `The alert is ${admission.id}:`,
-    ...deliveryLines(deliveries),
-    '',
-    'Next, in another terminal, cancel it and see where things stand:',
+    'Next, in another terminal, cancel the evacuation and see where things stand:',
     `  npx capgw send ${file} --wait ${flags}`,
     `  npx capgw status ${flags}`,
     '',
     'Ctrl-C stops the demo.',
   );
+}
+
+async function untilRelayed(remote: Remote, id: string): Promise<Shape<'Delivery'>[]> {
+  for (const deadline = Date.now() + PATIENCE_SECONDS * 1000; ; await sleep(100)) {
+    try {
+      return await settled(remote, await call<'AlertDetail'>(remote, 'GET', alertPath(id)), PATIENCE_SECONDS);
+    } catch (fault) {
+      if (!(fault instanceof Refused) || Date.now() > deadline) throw fault;
+    }
+  }
 }

@@ -1,5 +1,6 @@
 import type { Shape } from '../lib/api/shapes.ts';
 import type { OperatorAction } from '../lib/store/records.ts';
+import { tallyLine } from './poll.ts';
 import { alertPath, call, type Remote } from './remote.ts';
 import { changeLine, columns, EXIT, print, printJson, type Exit } from './terminal.ts';
 
@@ -16,13 +17,14 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
     else print(...alertLines(alert));
     return EXIT.ok;
   }
-  const [{ destinations }, needing, latest] = await Promise.all([
+  const [{ destinations }, { sources }, needing, latest] = await Promise.all([
     call<'DestinationList'>(options, 'GET', '/v1/destinations'),
+    call<'SourceList'>(options, 'GET', '/v1/sources'),
     call<'AlertList'>(options, 'GET', '/v1/alerts?needsPerson=true'),
     call<'AlertList'>(options, 'GET', `/v1/alerts?limit=${LISTED}`),
   ]);
   if (options.json) {
-    printJson({ destinations, needsPerson: needing.alerts, alerts: latest.alerts }, 2);
+    printJson({ destinations, sources, needsPerson: needing.alerts, alerts: latest.alerts }, 2);
     return EXIT.ok;
   }
   print(
@@ -46,6 +48,7 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
         health === 'failing' ? lastError : '',
       ]),
     ),
+    ...sourceLines(sources),
     ...section(
       'Latest alerts',
       latest.alerts.map((alert) => [
@@ -68,6 +71,22 @@ export async function act(action: OperatorAction, id: string, destination: strin
 
 function section(title: string, rows: string[][]): string[] {
   return [title, ...(rows.length > 0 ? columns(rows, '  ') : ['  none']), ''];
+}
+
+function sourceLines(sources: readonly Shape<'Source'>[]): string[] {
+  if (sources.length === 0) return [];
+  const rows = sources.map(({ name, type, health, backlog, backfill, lastError = '' }) => [
+    name,
+    type,
+    health,
+    `${backlog} waiting`,
+    backfill && backfill.finishedAt === undefined ? `backfill so far: ${tallyLine(backfill)}` : '',
+    health === 'failing' ? lastError : '',
+  ]);
+  const setAside = sources.flatMap(({ name, setAside: list }) =>
+    list.slice(0, LISTED).map(({ at, label, detail }) => [name, at, label, detail]),
+  );
+  return [...section('Sources', rows), ...(setAside.length > 0 ? section('Set aside', setAside) : [])];
 }
 
 function alertLines(alert: Shape<'AlertDetail'>): string[] {

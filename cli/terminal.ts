@@ -29,6 +29,12 @@ export function printError(...lines: string[]): void {
   if (lines.length > 0) process.stderr.write(`${lines.map(printable).join('\n')}\n`);
 }
 
+/** What a simulator has been sent: a first line that says what it is, and the rest wrapped beneath it. */
+export function printReceived(receiver: string, [first = '', ...rest]: string[]): void {
+  const wrapped = rest.flatMap((text) => text.match(/\S.{0,95}(?=\s|$)|\S+/g) ?? []);
+  print('', `${receiver} received ${first}`, ...wrapped.map((line) => `    ${line}`));
+}
+
 export function printJson(value: unknown, indent?: number): void {
   process.stdout.write(`${JSON.stringify(value, undefined, indent)}\n`);
 }

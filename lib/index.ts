@@ -5,4 +5,5 @@ export type { Reading, Report } from './cap/read.ts';
 export { writeAlert, type Written } from './cap/write.ts';
 export { renderEas, type EasRendering } from './channels/eas/render.ts';
 export type { Station } from './channels/eas/translate.ts';
+export { renderNwem, type NwemRendering, type NwemSettings } from './channels/nwem/render.ts';
 export { readAlert, type Profile, type ReadAlertOptions } from './channels/profiles.ts';

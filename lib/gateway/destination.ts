@@ -1,6 +1,6 @@
 // What the gateway knows of a destination. Adapters implement this; docs/adding-a-destination.md explains it.
 import type { Change } from '../cap/finding.ts';
-import type { Alert } from '../cap/model.ts';
+import type { Alert, MsgType } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
 import type { Filter, FilterKey } from './filter.ts';
 
@@ -76,6 +76,7 @@ export interface Message<Payload = unknown> {
 
 export interface Earlier<Payload = unknown> extends Reference {
   id: string;
+  msgType: MsgType;
   /** At this destination. */
   expiresAt: number;
   /** The destination has had a later message that replaced this one. */

@@ -46,8 +46,9 @@ export function judge(situation: Situation): Verdict {
   if (superseded) return finish('skipped', superseded);
   const waitingFor = whyWait(situation);
   if (waitingFor) return { action: 'wait', reason: waitingFor, earlier };
-  // A Cancel that is kept from a destination which still has the warning leaves a person something to do.
-  const leavesAWarning = cancelsAWarning && status === 'Actual' && earlier.some(({ expiresAt }) => expiresAt > now);
+  // An Update or a Cancel that is kept from a destination which still has the warning leaves a person something to do.
+  const leavesAWarning =
+    supersedes(record.summary) && status === 'Actual' && earlier.some((each) => isInForce(each, now));
   const barred = whyBarred(destination, record.summary, record.origin);
   if (barred) return finish('skipped', barred, leavesAWarning);
 
@@ -55,7 +56,7 @@ export function judge(situation: Situation): Verdict {
   if (now >= deadline) return finish(...expired(situation, deadline));
   const ready = destination.prepare(messageFor(record, document, earlier, now), situation.facts);
   if (ready.outcome !== 'ready')
-    return finish(ready.outcome, ready.reason, ready.outcome === 'rejected' && status === 'Actual');
+    return finish(ready.outcome, ready.reason, leavesAWarning || (ready.outcome === 'rejected' && status === 'Actual'));
   if (msgType !== 'Cancel') deadline = Math.min(deadline, ready.expiresAt ?? Infinity);
   if (now >= deadline) return finish(...expired(situation, deadline));
 
@@ -73,6 +74,10 @@ export function judge(situation: Situation): Verdict {
     };
   }
   return { action: 'send', ready, deadline, earlier };
+}
+
+function isInForce({ msgType, replaced, disseminated, expiresAt }: Earlier, now: number): boolean {
+  return msgType !== 'Cancel' && !replaced && disseminated !== false && expiresAt > now;
 }
 
 /** A Cancel gives way only to a successor that has really gone to the same destination. */

@@ -31,6 +31,7 @@ export function earlierAt(
   );
   return received.map(({ record, delivery }) => ({
     id: record.id,
+    msgType: record.summary.msgType,
     sender: record.summary.sender,
     identifier: record.summary.identifier,
     sent: record.summary.sent,

@@ -18,6 +18,16 @@ test('an Update replaces what aired, and a Cancel names both', async () => {
   ]);
 });
 
+test('an Update that is kept off the air leaves the earlier warning standing, and so needs a person', async () => {
+  const rig = await station();
+  const alert = anAlert();
+  const blocked = { info: { parameter: [pair('BLOCKCHANNEL', 'EAS')] } };
+  const [update, ofNothingAired] = [anUpdate(alert, blocked), anUpdate(anAlert(), blocked)];
+  await rig.relay(alert, update, ofNothingAired);
+  expect(await rig.delivery(update)).toMatchObject({ state: 'skipped', needsPerson: true });
+  expect(await rig.delivery(ofNothingAired)).toMatchObject({ state: 'skipped', needsPerson: false });
+});
+
 test('of two alerts with one header the first airs; the same text is skipped, and other text is held', async () => {
   const rig = await station();
   const first = anAlert();

@@ -112,5 +112,5 @@ test("real replies fit the OpenAPI document's schemas", async () => {
     }
   }
   expect(seen.length).toBeGreaterThan(10);
-  expect(new Set(seen)).toEqual(new Set([200, 202]));
+  expect(new Set(seen)).toEqual(new Set([200, 202, 400, 404]));
 });

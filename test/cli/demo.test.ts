@@ -9,6 +9,9 @@ test('the demo relays its sample, and the commands that it suggests work', async
   const { input: tour } = await demo.printed(/Ctrl-C/);
   expect(tour).toContain('partner received cap.alert, correctly signed');
   expect(tour).toMatch(/radio received eas\.activate, correctly signed\n +ZCZC-CIV-EVI-021059\+0130-/);
+  expect(tour).toMatch(/hazcollect received an NWEM, which HazCollect would issue as:\n +WOUS40 [^]* KYC059-/);
+  expect(tour).toMatch(/partner received cap\.alert, correctly signed\n +911 IS OUT OF SERVICE/);
+  expect(tour.match(/received an NWEM|received cap|received eas/g)).toHaveLength(4);
 
   const commands = [...tour.matchAll(/^ +npx capgw (.*)$/gm)].map(([, line]) => line.split(' '));
   expect(commands.map(([name]) => name)).toEqual(expect.arrayContaining(['send', 'status']));

@@ -7,6 +7,7 @@ import { ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { onTestFinished } from 'vitest';
 import { apiHandler } from '../../functions/api.ts';
 import { deliverHandler } from '../../functions/deliver.ts';
+import { pollHandler } from '../../functions/poll.ts';
 import { sweepHandler } from '../../functions/sweep.ts';
 import { wireGateway } from '../../functions/wiring.ts';
 import { loadKeyring } from '../../lib/api/keys.ts';
@@ -34,6 +35,7 @@ export const radio = (settings = {}): Settings => ({ name: 'radio', type: 'eas',
 export interface RigOptions {
   /** One without a `url` is given the receivers' address and secret. */
   destinations?: Settings[];
+  sources?: Settings[];
   /** Beside `eoc`, which may do anything. */
   clients?: Settings[];
   env?: Record<string, string>;
@@ -48,7 +50,7 @@ export interface RequestOptions {
 export type Rig = Awaited<ReturnType<typeof startRig>>;
 
 /** It is stopped when the test ends. */
-export async function startRig({ destinations = [hook()], clients = [], env = {} }: RigOptions = {}) {
+export async function startRig({ destinations = [hook()], sources = [], clients = [], env = {} }: RigOptions = {}) {
   const [receivers, table, queues, folder] = await Promise.all([
     startReceivers(),
     startTable(),
@@ -68,6 +70,7 @@ export async function startRig({ destinations = [hook()], clients = [], env = {}
     destinations: destinations.map((each) =>
       each.url ? each : { url: `${receivers.url}/${each.name}`, secret: { env: 'HOOK_SECRET' }, ...each },
     ),
+    sources,
   });
   const keys = Object.fromEntries(everyone.map(({ name }) => [name, keyOf(name)]));
   const readSecret = machineSecrets({ ...keys, HOOK_SECRET, ...env }, folder);
@@ -91,6 +94,7 @@ export async function startRig({ destinations = [hook()], clients = [], env = {}
     api: apiHandler(gateway, async () => keyring),
     deliver: deliverHandler(gateway),
     sweep: sweepHandler(gateway),
+    poll: pollHandler(gateway),
   };
   const server = httpApi(handlers.api);
   const url = await listenOnLoopback(server);
@@ -157,6 +161,13 @@ export async function startRig({ destinations = [hook()], clients = [], env = {}
       now += seconds * 1000;
       await sweep();
       await drain();
+    },
+    /** Runs the poll function, which has that many seconds, and delivers what it has admitted. */
+    async poll(seconds = 60) {
+      now += 1;
+      const polled = await handlers.poll({ source: sources[0].name }, lambdaContext('poll', seconds));
+      await drain();
+      return polled;
     },
     async items() {
       const items = [];

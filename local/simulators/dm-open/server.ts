@@ -1,11 +1,10 @@
-import { once } from 'node:events';
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { Envelope } from '../../../lib/adapters/dm-open/envelope.ts';
 import { causeOf } from '../../../lib/adapters/dm-open/error.ts';
 import { SERVICE_PATH } from '../../../lib/adapters/dm-open/service.ts';
 import { nwemWsdl } from '../../../lib/adapters/dm-open/wsdl.ts';
 import { Unreadable } from '../../../lib/cap/finding.ts';
+import { closeServer, listenOnLoopback } from '../../loopback.ts';
 import { answer, methodOf } from './calls.ts';
 import { CONTROL_ROUTES } from './control.ts';
 import { DmOpen, type Post } from './dm-open.ts';
@@ -43,15 +42,7 @@ export async function startDmOpenSimulator(options: DmOpenSimulatorOptions = {})
       sendJson(response, status, { title: STATUS_CODES[status], status, detail: message, ...members });
     });
   });
-  await once(server.listen(port, HOST), 'listening');
-  return {
-    url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
-  };
+  return { url: await listenOnLoopback(server, port), close: () => closeServer(server) };
 }
 
 async function route(service: DmOpen, request: IncomingMessage, response: ServerResponse): Promise<void> {

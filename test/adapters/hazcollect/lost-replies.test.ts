@@ -1,0 +1,165 @@
+import { expect, test } from 'vitest';
+import { aCancel, anAlert, anUpdate, pair } from '../../support/alerts.ts';
+import { startDmOpenRig, type DmOpenRig } from '../../support/dm-open.ts';
+import { idOf } from '../../support/rig.ts';
+
+const NAMES = [
+  ['a plain identifier', {}],
+  ['a colon in its identifier', { identifier: 'urn:oid:2.49.0.1' }],
+  ['a colon in its sender', { sender: 'https://ema.example' }],
+] as const;
+const timesCalled = (rig: DmOpenRig, method: string) => rig.wire.calls.filter((each) => each === method).length;
+const spoilNextPost = (rig: DmOpenRig, fate: 'lost' | 'unanswered') => {
+  const spoilt = timesCalled(rig, 'postNWEM') + 1;
+  rig.wire.fate = (method) => (method === 'postNWEM' && timesCalled(rig, method) === spoilt ? fate : undefined);
+};
+
+test.for(NAMES.flatMap((name) => [-600, 0, 600].map((skew) => [name[0], skew, name[1]] as const)))(
+  'with %s and a clock %i s off, a lost reply and an outage leave it posted once and relayed once',
+  async ([, clockSkewSeconds, fields]) => {
+    const rig = await startDmOpenRig();
+    const [ours, theirs] = [anAlert(fields), anAlert({ sender: 'fire@city.example' })];
+    await rig.setState({ clockSkewSeconds, fault: 'drop-reply' });
+    await rig.poll();
+    await rig.relay(ours);
+    await rig.poll();
+    await rig.neighbourPosts(theirs);
+    await rig.setState({ fault: 'down' });
+    await rig.later(900);
+    await rig.poll();
+    expect((await rig.delivery(ours)).state).toBe('pending');
+
+    await rig.setState({ fault: null });
+    await rig.later(900);
+    await rig.poll();
+    await rig.poll();
+    expect(await rig.delivery(ours)).toMatchObject({ state: 'delivered', disseminated: true, needsPerson: false });
+    expect([timesCalled(rig, 'postNWEM'), (await rig.posts()).length]).toEqual([1, 1]);
+    expect(rig.sent('hook')).toEqual([ours, theirs].map(idOf));
+    expect(await rig.source()).toMatchObject({ health: 'ok', setAside: [] });
+  },
+);
+
+test.for(NAMES)('with %s, a post that never arrived is looked for and then made again', async ([, fields]) => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert(fields);
+  spoilNextPost(rig, 'lost');
+  await rig.relay(alert);
+  rig.wire.calls.length = 0;
+  rig.wire.fate = () => undefined;
+  await rig.later(15);
+  expect(rig.wire.calls.slice(0, rig.wire.calls.indexOf('postNWEM')).join()).toContain('getAlert');
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'delivered', attempts: 2 });
+  expect(await rig.posts()).toHaveLength(1);
+});
+
+test('a post that lands after it was looked for gets a duplicate fault, and is delivered', async () => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert();
+  await rig.setState({ fault: 'drop-reply' });
+  await rig.relay(alert);
+  const notYet = (reply: string) => reply.replace(/<(getAlertReturn)\b[^]*<\/\1>/, '');
+  rig.wire.fate = (method) => (method === 'getAlert' && timesCalled(rig, method) === 1 ? notYet : undefined);
+  await rig.later(15);
+  expect([timesCalled(rig, 'postNWEM'), (await rig.posts()).length]).toEqual([2, 1]);
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'delivered', disseminated: true, needsPerson: false });
+});
+
+test.for(NAMES)('with %s, a duplicate fault about another alert is rejected', async ([, fields]) => {
+  const rig = await startDmOpenRig();
+  const first = anAlert({ ...fields, sent: '2099-01-01T00:00:00-06:00' });
+  const reused = anAlert({ sender: first.sender, identifier: first.identifier });
+  await rig.relay(first, reused);
+  const reason = expect.stringContaining('another alert');
+  expect(await rig.delivery(reused)).toMatchObject({ state: 'rejected', reason, needsPerson: true });
+});
+
+test('our very NWEM, posted by somebody else, is not taken to have been broadcast', async () => {
+  const [other, rig] = [await startDmOpenRig(), await startDmOpenRig()];
+  const alert = anAlert();
+  await other.relay(alert);
+  await rig.neighbourPosts((await other.posts())[0].alert);
+  await rig.relay(alert);
+  const delivery = await rig.delivery(alert);
+  expect([delivery.state, delivery.needsPerson, delivery.disseminated]).toEqual(['delivered', true, undefined]);
+});
+
+test('a worker that posted and then died is followed by one that looks first', async () => {
+  const rig = await startDmOpenRig({ destinations: [] });
+  const alert = anAlert();
+  rig.table.fate = ({ action }) => (action === 'PutItem' && timesCalled(rig, 'postNWEM') > 0 ? 'before' : undefined);
+  await rig.relay(alert);
+  rig.table.mend();
+  await rig.later(60);
+  expect([(await rig.delivery(alert)).state, timesCalled(rig, 'postNWEM')]).toEqual(['delivered', 1]);
+});
+
+test.for([
+  ['unanswered', null, 'delivered'],
+  ['lost', null, 'failed'],
+  ['unanswered', 'down', 'unconfirmed'],
+] as const)('a post that was %s, with the server %s when the alert expires, ends %s', async ([fate, fault, state]) => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert();
+  spoilNextPost(rig, fate);
+  await rig.relay(alert);
+  await rig.setState({ fault });
+  await rig.later(3601);
+  expect([(await rig.delivery(alert)).state, timesCalled(rig, 'postNWEM')]).toEqual([state, 1]);
+});
+
+test.for([
+  ['unanswered', anUpdate, ['Alert', 'Update'], 'delivered'],
+  ['unanswered', aCancel, ['Alert', 'Cancel'], 'delivered'],
+  ['lost', anUpdate, ['Alert'], 'skipped'],
+  ['lost', aCancel, [], 'skipped'],
+] as const)(
+  'the successor of a post that was %s goes by what the server has (%#)',
+  async ([fate, follow, posted, state]) => {
+    const rig = await startDmOpenRig();
+    const alert = anAlert();
+    const successor = follow(alert);
+    spoilNextPost(rig, fate);
+    await rig.relay(alert, successor);
+    expect((await rig.posts()).map((post) => post.alert.msgType)).toEqual(posted);
+    expect(await rig.delivery(alert)).toMatchObject({ state, reason: expect.not.stringContaining('may have arrived') });
+    expect((await rig.delivery(successor)).needsPerson).toBe(false);
+  },
+);
+
+test('a post that was taken is delivered even if it cannot be read back', async () => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert();
+  rig.wire.fate = (method) => (method === 'getAlert' ? 'lost' : undefined);
+  await rig.relay(alert);
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'delivered', reason: expect.stringContaining('read back') });
+});
+
+const ofEvent = (code: string, options = {}) => anAlert({ ...options, info: { eventCode: [pair('SAME', code)] } });
+const eventsPosted = async (rig: DmOpenRig) =>
+  (await rig.posts()).map(({ alert }) => `${alert.status} ${alert.msgType} ${alert.info[0].eventCode[0].value}`);
+
+test("after an outage, Appendix C's priorities hold, whichever delivery is tried first", async () => {
+  const rig = await startDmOpenRig({ destinations: [] });
+  const earlier = ofEvent('ADR');
+  await rig.relay(earlier);
+  await rig.setState({ fault: 'down' });
+  const drill = ofEvent('EVI', { status: 'Exercise' });
+  await rig.relay(drill, ofEvent('ADR'), ofEvent('TOE'), ofEvent('EVI'), aCancel(earlier));
+  for (let round = 0; round < 5; round++) await rig.later(70);
+
+  await rig.setState({ fault: null });
+  await rig.act('retry', drill);
+  await rig.drain();
+  for (let round = 0; round < 4; round++) await rig.later(15);
+  const [, ...posted] = await eventsPosted(rig);
+  expect(posted.slice(0, 2).sort()).toEqual(['Actual Alert EVI', 'Actual Cancel ADR']);
+  expect(posted.slice(2)).toEqual(['Actual Alert TOE', 'Actual Alert ADR', 'Exercise Alert EVI']);
+});
+
+test('an urgent alert that fails for a reason of its own holds up no other', async () => {
+  const rig = await startDmOpenRig({ destinations: [] });
+  spoilNextPost(rig, 'lost');
+  await rig.relay(ofEvent('EVI'), ofEvent('ADR'));
+  expect(await eventsPosted(rig)).toEqual(['Actual Alert ADR']);
+});
