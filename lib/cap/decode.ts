@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { quote, Unreadable, type FindingList } from './finding.ts';
+import { lineAt } from './lines.ts';
 
 type Encoding = 'UTF-8' | 'UTF-16' | 'ISO-8859-1' | 'Windows-1252';
 
@@ -16,7 +17,6 @@ const DECLARED_ENCODING = /^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])([^"'>]*)/;
 const WINDOWS_1252 = '€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ';
 
 const encodingOf = (label: string): Encoding | undefined => LABELS.find(([pattern]) => pattern.test(label))?.[1];
-const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 const unreadable = (line: number, message: string): Unreadable => new Unreadable('xml.encoding', line, message);
 
 function declaredLabel(text: string): string | undefined {
@@ -46,6 +46,8 @@ export function decode(input: Uint8Array, charset: string | undefined, findings:
     note(tolerated ? 'warning' : 'repairable', `the declaration says ${quote(declared)}; read as ${encoding}`);
   } else if (declared !== undefined && !STANDARD_LABEL.test(declared)) {
     note('repairable', `${quote(declared)} is not the standard name of ${encoding}`);
+  } else if (declared !== undefined && /16[bl]e$/i.test(declared) && /le$/i.test(declared) !== isLittleEndian(bytes)) {
+    note('repairable', `the declaration says ${quote(declared)}; read in the other byte order, which the bytes have`);
   } else if (declared !== undefined && /ascii/i.test(declared) && !isAscii(bytes)) {
     note('repairable', `the declaration says ${quote(declared)}; read as UTF-8`);
   } else if (encoding === 'ISO-8859-1' && bytes.some((byte) => byte >= 0x80 && byte <= 0x9f)) {
@@ -60,6 +62,9 @@ interface Decoded {
   text: string;
   encoding: Encoding;
 }
+
+/** Of UTF-16 that starts with a byte-order mark or an ASCII character. */
+const isLittleEndian = (bytes: Buffer): boolean => bytes[0] === 0xff || bytes[1] === 0;
 
 function decodeByMark(bytes: Buffer): Decoded | undefined {
   if (bytes.length < 4) return undefined;
@@ -82,10 +87,13 @@ function decodeByMark(bytes: Buffer): Decoded | undefined {
 function decodeByLabel(bytes: Buffer, charset: string | undefined, declared: string | undefined): Decoded {
   if (charset !== undefined && declared !== undefined) {
     // HTTP clients often send a default charset whatever the file holds, so the declaration gets its turn.
+    // Any bytes pass for Latin-1, so that charset may not overrule a declared encoding which we cannot read.
+    if (encodingOf(declared) === undefined && !isUtf8(bytes)) return decodeAs(bytes, declared);
+    const [first, second] = isAscii(bytes) ? [declared, charset] : [charset, declared];
     try {
-      return isAscii(bytes) ? decodeAs(bytes, declared) : decodeAs(bytes, charset);
+      return decodeAs(bytes, first);
     } catch {
-      return decodeAs(bytes, isAscii(bytes) ? charset : declared);
+      return decodeAs(bytes, second);
     }
   }
   return decodeAs(bytes, charset ?? declared ?? 'UTF-8');
@@ -117,13 +125,20 @@ function decodeAs(bytes: Buffer, label: string): Decoded {
 function decodeUtf8(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  const mended = Buffer.from(bytes.toString('utf8'));
-  const at = bytes.findIndex((byte, index) => byte !== mended[index]);
+  const at = firstBadByte(bytes);
   throw unreadable(
     lineAt(bytes.toString('latin1'), at),
     `byte ${hex(bytes.at(at) ?? 0)} is not UTF-8; save the document as UTF-8, or declare the encoding that it has, ` +
       'such as <?xml version="1.0" encoding="Windows-1252"?>',
   );
+}
+
+/** Decoding puts U+FFFD where the fault is. The first bytes of that may equal the faulty ones, so step back. */
+function firstBadByte(bytes: Buffer): number {
+  const mended = Buffer.from(bytes.toString('utf8'));
+  let at = mended.findIndex((byte, index) => byte !== bytes[index]);
+  while ((mended.readUInt8(at) & 0xc0) === 0x80) at--;
+  return at;
 }
 
 function hex(byte: number): string {

@@ -37,7 +37,7 @@ function isGroup(value: unknown): value is Record<string, unknown> {
 }
 
 function meaningOf(value: unknown, name: string): unknown {
-  const text = value ?? DEFAULTS[name];
+  const text = value === undefined || value === '' ? DEFAULTS[name] : value;
   if (typeof text !== 'string') return text;
   if (TIMES.has(name)) return instantOf(text);
   if (name === 'derefUri') return text.replace(/\s+/g, '');

@@ -1,14 +1,18 @@
 import { canRepeat } from './schema.ts';
 import type { XmlElement } from './xml.ts';
 
+const FEW_CHILDREN = 200;
 const byName = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
 
-/** Indexed on first use, so that many findings in one large element do not each search it. */
+/** A large element is indexed, so that many findings do not each search it. An index keeps its tree alive longer. */
 function childrenNamed(parent: XmlElement, name: string): XmlElement[] {
+  const { children = [] } = parent;
+  if (children.length <= FEW_CHILDREN) return children.filter((child) => child.name === name);
+
   let index = byName.get(parent);
   if (!index) {
     byName.set(parent, (index = new Map<string, XmlElement[]>()));
-    for (const child of parent.children ?? []) {
+    for (const child of children) {
       const siblings = index.get(child.name);
       if (siblings) siblings.push(child);
       else index.set(child.name, [child]);

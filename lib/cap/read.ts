@@ -1,12 +1,13 @@
 import { decode } from './decode.ts';
 import { FindingList, quote, Unreadable, type Finding, type Remark } from './finding.ts';
+import { lineAt } from './lines.ts';
 import type { Alert, CapVersion } from './model.ts';
 import { lineOf } from './paths.ts';
 import { CAP_RULES, type Rule } from './rules.ts';
-import { NAMESPACES, SIGNATURE_NAMESPACE } from './schema.ts';
+import { isSignature, NAMESPACES } from './schema.ts';
 import { readStructure } from './structure.ts';
 import { upgrade, type Alert10 } from './version-1.0.ts';
-import { parseXml, type XmlElement } from './xml.ts';
+import { parseXml, trimXml, type XmlElement } from './xml.ts';
 
 export const MAX_BYTES = 4 * 1024 * 1024;
 
@@ -55,7 +56,7 @@ export function readCap(input: Uint8Array | string, { charset, rules = [] }: Rea
     if (!findings.hasError) {
       const all = findings.toArray();
       const valid = all.every(({ level }) => level === 'warning');
-      const signed = root.children?.some(({ namespace }) => namespace === SIGNATURE_NAMESPACE) ?? false;
+      const signed = root.children?.some(isSignature) ?? false;
       const reading: Reading = { version, valid, usable: true, findings: all, alert, signed };
       return { reading, lineOf: (path) => lineOf(root, path) };
     }
@@ -85,11 +86,13 @@ function parse(input: Uint8Array | string, charset: string | undefined, findings
       : `starts with ${quote(text.slice(start, start + 30))}`;
     throw new Unreadable('xml.malformed', 1, `the document is not XML: it ${kind}`);
   }
-  if (start === 0 || !/^<\?xml\s/.test(text.slice(start, start + 6))) return parseXml(text);
+  const before = text.slice(0, start);
+  const isAllowed = start === 0 || (trimXml(before) === '' && !/^<\?xml\s/.test(text.slice(start, start + 6)));
+  if (isAllowed) return parseXml(text);
 
-  const message = 'there is whitespace before the XML declaration, which must come first; read without';
+  const message = 'there is whitespace before the start of the XML, which must come first; read without';
   findings.add('repairable', 'xml.leading-space', () => ({ message, path: '/', line: 1 }));
-  return parseXml(text.slice(start), text.slice(0, start).split(/\r\n?|\n/).length - 1);
+  return parseXml(text.slice(start), lineAt(text, start) - 1);
 }
 
 const OTHER_DOCUMENTS = new Map([

@@ -28,16 +28,14 @@ export function parseReference(entry: string): Reference | undefined {
   return 'time' in repair ? { sender, identifier, sent: repair.time } : undefined;
 }
 
+// Some systems put a comma or a semicolon between references. Only the third field can end one: an identifier may
+// look like a time too.
+const ENTRY = /([^, ]+,[^, ]+,\d{4}-[^,; ]+)(?: ?[,;] ?| |$)|[^ ]+/g;
+
 /** The entries of a list of references, whatever their form, forgiving spaces round their commas. */
 export function referenceEntries(list = ''): string[] {
-  const tidied = list
-    .trim()
-    .replace(/\s+/g, ' ')
-    .replace(/ ?, ?/g, ',')
-    // Some systems put a comma or a semicolon between references.
-    .replace(/(?<=:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d?:?\d\d)) ?[,;] ?/g, ' ')
-    .trim();
-  return tidied === '' ? [] : tidied.split(' ');
+  const tidied = list.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',');
+  return Array.from(tidied.matchAll(ENTRY), ([whole, reference]) => reference ?? whole);
 }
 
 export function parseReferences(list: string | undefined): Reference[] {

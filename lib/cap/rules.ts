@@ -28,7 +28,7 @@ const scopeIsExplained: Rule = ({ scope, restriction, addresses }) => {
   if (scope === 'Private' && addresses === undefined) {
     return [error('cap.addresses', '/alert/addresses', 'scope is Private, but there are no addresses')];
   }
-  return scope !== 'Restricted' && restriction !== undefined
+  return (scope === 'Public' || scope === 'Private') && restriction !== undefined
     ? [warning('cap.restriction-unused', '/alert/restriction', `there is a restriction, but scope is ${scope}`)]
     : [];
 };

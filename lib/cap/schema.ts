@@ -4,6 +4,7 @@ import { readReferences } from './references.ts';
 import { readCircle, readPolygon } from './shapes.ts';
 import * as values from './values.ts';
 import type { ValueReader } from './values.ts';
+import type { XmlElement } from './xml.ts';
 
 export const NAMESPACES: Record<CapVersion, string> = {
   '1.0': 'http://www.incident.com/cap/1.0',
@@ -11,6 +12,10 @@ export const NAMESPACES: Record<CapVersion, string> = {
   '1.2': 'urn:oasis:names:tc:emergency:cap:1.2',
 };
 export const SIGNATURE_NAMESPACE = 'http://www.w3.org/2000/09/xmldsig#';
+
+export function isSignature({ name, namespace }: XmlElement): boolean {
+  return name === 'Signature' && namespace === SIGNATURE_NAMESPACE;
+}
 
 /** One element of a sequence in the OASIS schema. The reader and the writer both follow these tables. */
 export interface Field {

@@ -2,7 +2,7 @@ import { quote, type FindingList, type Level } from './finding.ts';
 import type { CapVersion } from './model.ts';
 import { pathOf } from './paths.ts';
 import { readReferences } from './references.ts';
-import { ALERT_FIELDS, NAMED_VALUE, NAMESPACES, SIGNATURE_NAMESPACE, type Field } from './schema.ts';
+import { ALERT_FIELDS, isSignature, NAMED_VALUE, NAMESPACES, type Field } from './schema.ts';
 import { readCircle, readPolygon } from './shapes.ts';
 import { readFeet, readLanguage, readText, readUri, type ValueContext, type ValueReader } from './values.ts';
 import { trimXml, type XmlElement } from './xml.ts';
@@ -37,6 +37,8 @@ class StructureReader implements ValueContext {
     if (trimXml(group.text) !== '') {
       const message = `${group.name} holds the text ${quote(trimXml(group.text))}; it may hold only elements`;
       this.report(group, 'error', 'cap.stray-text', message);
+    } else if (group.hasCdata) {
+      this.report(group, 'repairable', 'cap.stray-text', `${group.name} holds a blank CDATA section; read without`);
     }
 
     const read: unknown[] = new Array(fields.length);
@@ -44,7 +46,7 @@ class StructureReader implements ValueContext {
     let reached = 0;
     let latest: XmlElement | undefined;
     for (const child of group.children ?? []) {
-      if (child.namespace === SIGNATURE_NAMESPACE && !group.parent && child.name === 'Signature') {
+      if (!group.parent && isSignature(child)) {
         reached = fields.length;
         latest = child;
         continue;
@@ -116,7 +118,7 @@ class StructureReader implements ValueContext {
   private readEmpty(element: XmlElement, { name, required }: Field, reader: ValueReader): string | undefined {
     const schemaAllows =
       PLAIN_TEXT.includes(reader) ||
-      (reader === readLanguage && element.text === '') ||
+      (reader === readLanguage && element.text === '' && !element.hasCdata) ||
       (reader === readFeet && this.version !== '1.2');
     if (!required) {
       this.report(element, schemaAllows ? 'warning' : 'repairable', 'cap.empty', `${name} is empty; read as absent`);

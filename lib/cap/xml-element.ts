@@ -1,0 +1,109 @@
+import { quote, Unreadable } from './finding.ts';
+
+export const MAX_DEPTH = 32;
+
+export interface XmlElement {
+  /** Without its prefix. */
+  readonly name: string;
+  readonly namespace: string;
+  /** Where its start tag ends, which is also the line that xmllint gives. */
+  readonly line: number;
+  readonly parent: XmlElement | undefined;
+  readonly prefixes: Prefixes;
+  /** Apart from namespace declarations. */
+  attributes: readonly XmlAttribute[];
+  children: XmlElement[] | undefined;
+  /** The text directly inside, with CDATA and character references resolved. */
+  text: string;
+  hasCdata?: boolean;
+}
+
+export interface XmlAttribute {
+  name: string;
+  namespace: string;
+  value: string;
+}
+
+/** An attribute as its tag has it: the name keeps its prefix, and may be a namespace declaration. */
+export interface WrittenAttribute {
+  name: string;
+  value: string;
+}
+
+/** Namespaces by prefix, with `''` for the default. Inner scopes inherit from outer ones by prototype. */
+type Prefixes = Readonly<Record<string, string | undefined>>;
+
+const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+const OUTERMOST: Prefixes = Object.assign(Object.create(null) as Prefixes, { '': '', xml: XML_NAMESPACE });
+const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+
+export function malformed(line: number, cause: string): Unreadable {
+  return new Unreadable('xml.malformed', line, `not well-formed XML: ${cause}`);
+}
+
+/** Makes an element, with its namespaces resolved, as the last child of its parent. */
+export function addElement(
+  qualifiedName: string,
+  attributes: readonly WrittenAttribute[] | undefined,
+  parent: XmlElement | undefined,
+  line: number,
+): XmlElement {
+  const inherited = parent?.prefixes ?? OUTERMOST;
+  const prefixes = attributes ? declare(attributes, inherited, line) : inherited;
+  const colon = qualifiedName.indexOf(':');
+  const element: XmlElement = {
+    name: colon < 0 ? qualifiedName : qualifiedName.slice(colon + 1),
+    namespace: colon < 0 ? (prefixes[''] ?? '') : resolve(qualifiedName, prefixes, line),
+    line,
+    parent,
+    prefixes,
+    attributes: attributes ? resolveAttributes(attributes, prefixes, line) : NO_ATTRIBUTES,
+    children: undefined,
+    text: '',
+    hasCdata: false,
+  };
+  if (parent) (parent.children ??= []).push(element);
+  return element;
+}
+
+const isDeclaration = (name: string): boolean => name === 'xmlns' || name.startsWith('xmlns:');
+
+function declare(attributes: readonly WrittenAttribute[], inherited: Prefixes, line: number): Prefixes {
+  let scope: Record<string, string> | undefined;
+  for (const { name, value } of attributes) {
+    if (!isDeclaration(name)) continue;
+    const prefix = name.slice('xmlns:'.length);
+    const isReserved =
+      prefix === 'xmlns' || value === XMLNS_NAMESPACE || (prefix === 'xml') !== (value === XML_NAMESPACE);
+    if (isReserved || (name !== 'xmlns' && (value === '' || !isLocalName(prefix)))) {
+      throw malformed(line, `${quote(name)} may not declare the namespace ${quote(value)}`);
+    }
+    (scope ??= Object.create(inherited) as Record<string, string>)[prefix] = value;
+  }
+  return scope ?? inherited;
+}
+
+function resolveAttributes(written: readonly WrittenAttribute[], prefixes: Prefixes, line: number): XmlAttribute[] {
+  const attributes = new Map<string, XmlAttribute>();
+  for (const { name: qualifiedName, value } of written) {
+    if (isDeclaration(qualifiedName)) continue;
+    const name = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
+    const namespace = name === qualifiedName ? '' : resolve(qualifiedName, prefixes, line);
+    const key = `${name} ${namespace}`;
+    if (attributes.has(key)) throw malformed(line, `the attribute ${quote(name)} is given twice`);
+    attributes.set(key, { name, namespace, value });
+  }
+  return [...attributes.values()];
+}
+
+/** Of a piece of an XML name: whether it may stand on one side of the colon. */
+const isLocalName = (piece: string): boolean => /^[^-.\d:][^:]*$/.test(piece);
+
+function resolve(name: string, prefixes: Prefixes, line: number): string {
+  const colon = name.indexOf(':');
+  if (colon === 0 || !isLocalName(name.slice(colon + 1))) throw malformed(line, `${quote(name)} is not prefix:name`);
+  const namespace = prefixes[name.slice(0, colon)];
+  if (namespace === undefined) throw malformed(line, `the prefix of ${quote(name)} is not declared`);
+  return namespace;
+}
