@@ -28,16 +28,28 @@ export function pathOf(element: XmlElement): string {
   return `${pathOf(parent)}/${name.slice(0, 80)}${position}`;
 }
 
-/** The line of the element at a path, or of the nearest one above it that exists. */
-export function lineOf(root: XmlElement, path: string): number {
+/**
+ * The place in the document of a path into the model, whose arrays lack the elements that were left out.
+ * Where there is no such element, the line is that of the nearest one above it.
+ */
+export function locate(root: XmlElement, modelPath: string): { path: string; line: number } {
+  const steps = modelPath.split('/');
   let element = root;
-  for (const step of path.split('/').slice(2)) {
-    const [name = '', position = '1'] = step.split(/[[\]]/);
-    const child = childrenNamed(element, name)[Number(position) - 1];
-    if (!child) break;
-    element = child;
+  for (let at = 2; at < steps.length; at++) {
+    const [name = '', position] = (steps[at] as string).split(/[[\]]/);
+    const siblings = childrenNamed(element, name);
+    let wanted = Number(position ?? 1);
+    const index = siblings.findIndex(({ isLeftOut }) => !isLeftOut && --wanted === 0);
+    if (index < 0) break;
+    element = siblings[index] as XmlElement;
+    if (position !== undefined) steps[at] = `${name}[${index + 1}]`;
   }
-  return element.line;
+  return { path: steps.join('/'), line: element.line };
+}
+
+/** The line of the element at a path into the model, or of the nearest one above it that exists. */
+export function lineOf(root: XmlElement, path: string): number {
+  return locate(root, path).line;
 }
 
 /** The path of the info at an index of the model's array. */

@@ -2,7 +2,7 @@ import { decode } from './decode.ts';
 import { FindingList, quote, Unreadable, type Finding, type Remark } from './finding.ts';
 import { lineAt } from './lines.ts';
 import type { Alert, CapVersion } from './model.ts';
-import { lineOf } from './paths.ts';
+import { lineOf, locate } from './paths.ts';
 import { CAP_RULES, type Rule } from './rules.ts';
 import { isSignature, NAMESPACES } from './schema.ts';
 import { readStructure } from './structure.ts';
@@ -130,7 +130,7 @@ function readAlertElement(root: XmlElement, version: CapVersion, rules: readonly
     for (const { level, code, message, path } of remarks) {
       // What could not be read has its error already, and rules would only call it missing.
       if (faulty.has(path)) continue;
-      findings.add(level, code, () => ({ message, path, line: lineOf(root, path) }));
+      findings.add(level, code, () => ({ message, ...locate(root, path) }));
     }
   };
   const { alert, remarks } = version === '1.0' ? upgrade(values as Alert10) : { alert: values as Alert, remarks: [] };

@@ -4,6 +4,7 @@ import { pathOf } from './paths.ts';
 import { readReferences } from './references.ts';
 import { ALERT_FIELDS, isSignature, NAMED_VALUE, NAMESPACES, type Field } from './schema.ts';
 import { readCircle, readPolygon } from './shapes.ts';
+import { isStrictUri } from './uri.ts';
 import { readFeet, readLanguage, readText, readUri, type ValueContext, type ValueReader } from './values.ts';
 import { trimXml, type XmlElement } from './xml.ts';
 
@@ -67,7 +68,8 @@ class StructureReader implements ValueContext {
 
       const value = this.readField(child, field);
       if (field.repeats) {
-        if (value !== undefined) ((read[position] ??= []) as unknown[]).push(value);
+        if (value === undefined) child.isLeftOut = true;
+        else ((read[position] ??= []) as unknown[]).push(value);
       } else if (seen & (1 << position)) {
         this.reportRepeat(child, read[position], value);
         read[position] ??= value;
@@ -137,6 +139,12 @@ class StructureReader implements ValueContext {
     for (const { name, namespace } of element.attributes) {
       if (namespace === SCHEMA_INSTANCE && /^(noNamespaceS|s)chemaLocation$/.test(name)) continue;
       const message = `${element.name} has the attribute ${quote(name)}; CAP has no attributes, so it is left out`;
+      this.report(element, 'repairable', 'cap.attribute', message);
+    }
+    if (element.prefixes === element.parent?.prefixes) return;
+    for (const declared of Object.values(element.prefixes)) {
+      if (declared === undefined || declared === this.namespace || isStrictUri(declared)) continue;
+      const message = `${element.name} declares the namespace ${quote(declared)}, which is no URI; left out`;
       this.report(element, 'repairable', 'cap.attribute', message);
     }
   }

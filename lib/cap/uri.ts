@@ -15,6 +15,11 @@ export function isSchemaUri(text: string): boolean {
   );
 }
 
+/** Without the spaces and other characters that the schema lets through. Parsers ask this of a namespace. */
+export function isStrictUri(text: string): boolean {
+  return /^[\w.~:/?#[\]@!$&'()*+,;=%-]*$/.test(text) && isSchemaUri(text);
+}
+
 /** Percent-encodes the characters that browsers take as they are, if that makes a URI. */
 export function repairUri(text: string): string | undefined {
   const [, scheme, authority, pathAndQuery = '', fragment] = PARTS.exec(text.replace(STRAY_PERCENT, '%25')) ?? [];

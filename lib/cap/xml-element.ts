@@ -16,6 +16,8 @@ export interface XmlElement {
   /** The text directly inside, with CDATA and character references resolved. */
   text: string;
   hasCdata?: boolean;
+  /** Set by the reader on an element of a list that gave the list no value. */
+  isLeftOut?: boolean;
 }
 
 export interface XmlAttribute {
@@ -62,6 +64,7 @@ export function addElement(
     children: undefined,
     text: '',
     hasCdata: false,
+    isLeftOut: false,
   };
   if (parent) (parent.children ??= []).push(element);
   return element;

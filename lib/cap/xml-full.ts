@@ -46,6 +46,10 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
     current.text += piece;
     current.hasCdata = true;
   });
+  parser.on('processinginstruction', ({ target }) => {
+    if (target.includes(':'))
+      throw malformed(line(), `the instruction ${quote(target)} may not have a colon in its name`);
+  });
   parser.on('doctype', () => {
     throw new Unreadable('xml.doctype', line(), 'the document has a DOCTYPE, which is refused; CAP needs none');
   });

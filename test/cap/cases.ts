@@ -112,6 +112,7 @@ const REPAIRS: Row[] = [
   ['cap.order', 'source late', after('code', '<source>Duty desk</source>', without('source')), '/alert/source', 11],
   ['cap.repeated', 'said twice', after('scope', '<scope>Public</scope>'), '/alert/scope', 10],
   ['cap.attribute', 'an attribute', sampleWith('<info>', '<info id="1">'), INFO, 12],
+  ['cap.attribute', 'a namespace that is no URI', sampleWith('<info>', '<info xmlns:x="a b">'), INFO, 12],
   ['cap.extension', 'a foreign element', after('web', '<x:seen xmlns:x="urn:example"/>'), `${INFO}/seen`, 29],
   ['cap.stray-text', 'blank CDATA', after('web', '<![CDATA[ ]]>'), INFO, 12],
   ['cap.empty', 'an empty time', sampleWith('<expires>', '<onset/><expires>'), `${INFO}/onset`, 24],
