@@ -142,8 +142,8 @@ class StructureReader implements ValueContext {
       this.report(element, 'repairable', 'cap.attribute', message);
     }
     if (element.prefixes === element.parent?.prefixes) return;
-    for (const declared of Object.values(element.prefixes)) {
-      if (declared === undefined || declared === this.namespace || isStrictUri(declared)) continue;
+    for (const declared of element.prefixes.declared.values()) {
+      if (declared === this.namespace || isStrictUri(declared)) continue;
       const message = `${element.name} declares the namespace ${quote(declared)}, which is no URI; left out`;
       this.report(element, 'repairable', 'cap.attribute', message);
     }

@@ -13,7 +13,7 @@ export interface XmlElement {
   /** Apart from namespace declarations. */
   attributes: readonly XmlAttribute[];
   children: XmlElement[] | undefined;
-  /** The text directly inside, with CDATA and character references resolved. */
+  /** The text directly inside, with CDATA and character references resolved. Empty if it is only indentation. */
   text: string;
   hasCdata?: boolean;
   /** Set by the reader on an element of a list that gave the list no value. */
@@ -32,12 +32,17 @@ export interface WrittenAttribute {
   value: string;
 }
 
-/** Namespaces by prefix, with `''` for the default. Inner scopes inherit from outer ones by prototype. */
-type Prefixes = Readonly<Record<string, string | undefined>>;
+/** The namespaces that one element declares, by prefix, with `''` for the default. */
+interface Prefixes {
+  readonly declared: ReadonlyMap<string, string>;
+  /** Kept apart, since nearly every element asks for it. */
+  readonly defaultNamespace: string;
+  readonly outer: Prefixes | undefined;
+}
 
 const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
-const OUTERMOST: Prefixes = Object.assign(Object.create(null) as Prefixes, { '': '', xml: XML_NAMESPACE });
+const OUTERMOST: Prefixes = { declared: new Map([['xml', XML_NAMESPACE]]), defaultNamespace: '', outer: undefined };
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
 export function malformed(line: number, cause: string): Unreadable {
@@ -56,7 +61,7 @@ export function addElement(
   const colon = qualifiedName.indexOf(':');
   const element: XmlElement = {
     name: colon < 0 ? qualifiedName : qualifiedName.slice(colon + 1),
-    namespace: colon < 0 ? (prefixes[''] ?? '') : resolve(qualifiedName, prefixes, line),
+    namespace: colon < 0 ? prefixes.defaultNamespace : resolve(qualifiedName, prefixes, line),
     line,
     parent,
     prefixes,
@@ -70,10 +75,19 @@ export function addElement(
   return element;
 }
 
+export const isXmlSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
+
+/** For an element that holds others: forgets its text if that is only whitespace, and says whether it was. */
+export function dropBlankText(element: XmlElement): boolean {
+  for (let at = 0; at < element.text.length; at++) if (!isXmlSpace(element.text.charCodeAt(at))) return false;
+  element.text = '';
+  return true;
+}
+
 const isDeclaration = (name: string): boolean => name === 'xmlns' || name.startsWith('xmlns:');
 
 function declare(attributes: readonly WrittenAttribute[], inherited: Prefixes, line: number): Prefixes {
-  let scope: Record<string, string> | undefined;
+  const declared = new Map<string, string>();
   for (const { name, value } of attributes) {
     if (!isDeclaration(name)) continue;
     const prefix = name.slice('xmlns:'.length);
@@ -82,9 +96,10 @@ function declare(attributes: readonly WrittenAttribute[], inherited: Prefixes, l
     if (isReserved || (name !== 'xmlns' && (value === '' || !isLocalName(prefix)))) {
       throw malformed(line, `${quote(name)} may not declare the namespace ${quote(value)}`);
     }
-    (scope ??= Object.create(inherited) as Record<string, string>)[prefix] = value;
+    declared.set(prefix, value);
   }
-  return scope ?? inherited;
+  if (declared.size === 0) return inherited;
+  return { declared, defaultNamespace: declared.get('') ?? inherited.defaultNamespace, outer: inherited };
 }
 
 function resolveAttributes(written: readonly WrittenAttribute[], prefixes: Prefixes, line: number): XmlAttribute[] {
@@ -106,7 +121,10 @@ const isLocalName = (piece: string): boolean => /^[^-.\d:][^:]*$/.test(piece);
 function resolve(name: string, prefixes: Prefixes, line: number): string {
   const colon = name.indexOf(':');
   if (colon === 0 || !isLocalName(name.slice(colon + 1))) throw malformed(line, `${quote(name)} is not prefix:name`);
-  const namespace = prefixes[name.slice(0, colon)];
-  if (namespace === undefined) throw malformed(line, `the prefix of ${quote(name)} is not declared`);
-  return namespace;
+  const prefix = name.slice(0, colon);
+  for (let scope: Prefixes | undefined = prefixes; scope; scope = scope.outer) {
+    const namespace = scope.declared.get(prefix);
+    if (namespace !== undefined) return namespace;
+  }
+  throw malformed(line, `the prefix of ${quote(name)} is not declared`);
 }

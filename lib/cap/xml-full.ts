@@ -1,7 +1,14 @@
 import { SaxesParser } from 'saxes';
 import { quote, Unreadable } from './finding.ts';
 import { lineAt } from './lines.ts';
-import { addElement, malformed, MAX_DEPTH, type WrittenAttribute, type XmlElement } from './xml-element.ts';
+import {
+  addElement,
+  dropBlankText,
+  malformed,
+  MAX_DEPTH,
+  type WrittenAttribute,
+  type XmlElement,
+} from './xml-element.ts';
 
 // Elements resolve their own namespaces: saxes's mode for that takes 40% longer.
 const OPTIONS = { xmlns: false, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
@@ -34,6 +41,7 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
   });
   parser.on('closetag', () => {
     depth--;
+    if (current?.children) dropBlankText(current);
     closed = current;
     current = current?.parent;
     lastMarkupEnd = parser.position;
@@ -53,7 +61,12 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
   parser.on('doctype', () => {
     throw new Unreadable('xml.doctype', line(), 'the document has a DOCTYPE, which is refused; CAP needs none');
   });
-  parser.on('error', (fault) => {
+
+  // Faults are caught, since an eighth handler makes V8 store the parser as a dictionary, and read far more slowly.
+  try {
+    parser.write(text).close();
+  } catch (fault) {
+    if (fault instanceof Unreadable || !(fault instanceof Error)) throw fault;
     // saxes reads on from a plain & to the next semicolon, or to the end, and reports the fault there.
     const ampersand = strayAmpersand(text.slice(0, parser.position), lastMarkupEnd);
     if (ampersand !== undefined) {
@@ -66,9 +79,7 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
       line(),
       unclosed ? `${quote(unclosed.name)}, opened on line ${unclosed.line}, is not closed` : cause,
     );
-  });
-
-  parser.write(text).close();
+  }
   if (!root) throw malformed(1, 'the document has no element');
   return root;
 }

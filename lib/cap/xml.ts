@@ -1,15 +1,14 @@
 import { quote } from './finding.ts';
-import type { XmlElement } from './xml-element.ts';
+import { isXmlSpace, type XmlElement } from './xml-element.ts';
 import { parseFullXml } from './xml-full.ts';
+import { parsePlainXml } from './xml-plain.ts';
 
 export { MAX_DEPTH, type XmlAttribute, type XmlElement } from './xml-element.ts';
 
 /** Parses a whole document. `linesBefore` is how many lines were cut from its start. Throws `Unreadable`. */
 export function parseXml(text: string, linesBefore = 0): XmlElement {
-  return parseFullXml(text, linesBefore);
+  return parsePlainXml(text, linesBefore) ?? parseFullXml(text, linesBefore);
 }
-
-const isXmlSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
 
 /** Trims XML's four whitespace characters only: to a schema, a no-break space is text. */
 export function trimXml(text: string): string {
