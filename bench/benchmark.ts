@@ -4,6 +4,3 @@ export interface Benchmark {
   /** Gives the lines to print. */
   run(): string[] | Promise<string[]>;
 }
-
-/** The benchmark lacks something from outside the project. The message says how to supply it. */
-export class Unavailable extends Error {}

@@ -1,7 +1,7 @@
 // `npm run bench` runs every NAME.bench.ts in this folder; `npm run bench -- NAME` runs one.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { Unavailable, type Benchmark } from './benchmark.ts';
+import type { Benchmark } from './benchmark.ts';
 
 const SUFFIX = '.bench.ts';
 const all = readdirSync(new URL('.', import.meta.url))
@@ -19,11 +19,5 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.mod
 for (const name of chosen) {
   const { benchmark } = (await import(`./${name}${SUFFIX}`)) as { benchmark: Benchmark };
   console.log(`\n${name}: ${benchmark.title}`);
-  try {
-    for (const line of await benchmark.run()) console.log(`  ${line}`);
-  } catch (fault) {
-    if (!(fault instanceof Unavailable)) throw fault;
-    console.error(`  not run: ${fault.message}`);
-    process.exitCode = 2;
-  }
+  for (const line of await benchmark.run()) console.log(`  ${line}`);
 }
