@@ -30,6 +30,6 @@ test('the tables have just the codes that the reader and the writer have', () =>
     .map((path) => readFileSync(inProject(path), 'utf8'))
     .join('');
   expect(distinct(['Errors', 'Repairs', 'Warnings', 'Conversion'].flatMap(codesUnder))).toEqual(
-    captured(source, /'((?:xml|cap|same|convert)\.[a-z-]+)'/g),
+    captured(source, /'((?:xml|cap|same|convert)\.[\w-]+)'/g),
   );
 });
