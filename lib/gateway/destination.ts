@@ -1,4 +1,4 @@
-// What the gateway knows of a destination. Adapters implement this; docs/adding-a-destination.md explains it.
+// What the gateway knows of a destination. Adapters implement this; docs/adding-an-adapter.md explains it.
 import type { Change } from '../cap/finding.ts';
 import type { Alert, MsgType } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
 import { Binding } from './binding.ts';
 import { DmOpenClient } from './client.ts';
+import { causeOf } from './error.ts';
 
 export const DM_OPEN = 'dm-open';
 
@@ -43,6 +44,9 @@ export class Login {
   async checkSecrets(): Promise<void> {
     const { password, wsdl } = this.settings;
     await this.readSecret(password);
-    if (wsdl) await Binding.load(await this.readSecret(wsdl));
+    if (!wsdl) return;
+    await Binding.load(await this.readSecret(wsdl)).catch((cause: unknown) => {
+      throw new Error(`its wsdl cannot be used: ${causeOf(cause)}`, { cause });
+    });
   }
 }
