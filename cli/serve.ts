@@ -78,11 +78,12 @@ async function tour({ url, alert, cancelFile, postAsNeighbour }: Demo): Promise<
 }
 
 async function untilRelayed(remote: Remote, id: string): Promise<Shape<'Delivery'>[]> {
-  for (const deadline = Date.now() + PATIENCE_SECONDS * 1000; ; await sleep(100)) {
+  for (const deadline = Date.now() + PATIENCE_SECONDS * 1000; ;) {
     try {
       return await settled(remote, await call<'AlertDetail'>(remote, 'GET', alertPath(id)), PATIENCE_SECONDS);
     } catch (fault) {
       if (!(fault instanceof Refused) || Date.now() > deadline) throw fault;
     }
+    await sleep(100);
   }
 }
