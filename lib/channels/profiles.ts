@@ -1,6 +1,8 @@
 import { readCap, type CapDocument, type Reading } from '../cap/read.ts';
 import type { Rule } from '../cap/rules.ts';
 import { EAS_RULES } from './eas/profile.ts';
+import { excusingAvoid, IPAWS_DRAFT_RULES } from './ipaws/draft-profile.ts';
+import { IPAWS_RULES } from './ipaws/profile.ts';
 import { NWEM_RULES } from './nwem/profile.ts';
 import { SAME_ADVICE } from './same/advice.ts';
 
@@ -8,6 +10,8 @@ const RULES = {
   cap: SAME_ADVICE,
   eas: [...SAME_ADVICE, ...EAS_RULES],
   nwem: [...SAME_ADVICE, ...NWEM_RULES],
+  ipaws: [...SAME_ADVICE, ...IPAWS_RULES],
+  'ipaws-1.1': [...SAME_ADVICE, ...IPAWS_DRAFT_RULES],
 } satisfies Record<string, readonly Rule[]>;
 
 export type Profile = keyof typeof RULES;
@@ -31,5 +35,6 @@ export function readAlert(input: Uint8Array | string, options: ReadAlertOptions 
 
 export function readDocument(input: Uint8Array | string, { profile = 'cap', charset }: ReadAlertOptions): CapDocument {
   if (!isProfile(profile)) throw new RangeError(`there is no profile ${String(profile)}; use ${PROFILES.join(', ')}`);
-  return readCap(input, { charset, rules: RULES[profile] });
+  const document = readCap(input, { charset, rules: RULES[profile] });
+  return profile === 'ipaws-1.1' ? { ...document, reading: excusingAvoid(document.reading) } : document;
 }

@@ -22,6 +22,25 @@ export function isZoneCode(code: string): boolean {
   return /^[A-Z]{2}Z(?!000)\d{3}$/.test(code);
 }
 
+export interface Ugc {
+  code: string;
+  /** A state's postal code, or the two letters of a marine area. */
+  state: string;
+  type: 'county' | 'zone';
+  /** `ALL` is every county or zone of the state. `000` is all of the state, or a part that is not named. */
+  extent: 'one' | 'all' | 'all-or-part';
+  /** Three digits. There only where `extent` is `one`. */
+  number?: string;
+}
+
+export function parseUgc(code: string): Ugc | undefined {
+  if (!/^[A-Z]{2}[CZ](\d{3}|ALL)$/.test(code)) return undefined;
+  const place = { code, state: code.slice(0, 2), type: code[2] === 'C' ? 'county' : 'zone' } as const;
+  const number = code.slice(3);
+  if (number === 'ALL') return { ...place, extent: 'all' };
+  return number === '000' ? { ...place, extent: 'all-or-part' } : { ...place, extent: 'one', number };
+}
+
 /** `KYC059` for `21059`. */
 export function countyUgc(fips: string): string | undefined {
   const state = /^\d{5}$/.test(fips) ? stateByFips(fips.slice(0, 2)) : undefined;
