@@ -1,10 +1,10 @@
 // Writes requests with `soap`, so that the WSDL decides their style, names, namespaces and SOAPAction.
 import type { Client, IHttpClient, SoapMethod, WSDL } from 'soap';
 import { parseXml, type XmlElement } from '../../cap/xml.ts';
-import { attributeOf, childrenOf, SOAP_ENCODING } from './envelope.ts';
+import { attributeOf, childrenOf, SOAP_ENCODING } from '../soap/envelope.ts';
+import type { HttpRequest } from '../soap/transport.ts';
 import { toParameters, type Argument } from './parameters.ts';
 import type { Method } from './service.ts';
-import type { HttpRequest } from './transport.ts';
 
 type Operation = WSDL['definitions']['bindings'][string]['methods'][string];
 

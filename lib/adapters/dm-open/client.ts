@@ -1,6 +1,6 @@
 import type { Alert } from '../../cap/model.ts';
+import type { Envelope } from '../soap/envelope.ts';
 import { Connection, type DmOpenClientOptions } from './connection.ts';
-import type { Envelope } from './envelope.ts';
 import * as results from './results.ts';
 import type { AuxDataRow, HcsMode, Method, SimpleCog } from './service.ts';
 

@@ -1,15 +1,16 @@
 // One call to the service: compose, log in, exchange, read, and name whatever went wrong.
+import type { Envelope } from '../soap/envelope.ts';
+import { causeOf, reportable, unreadableReply } from '../soap/error.ts';
+import { openReply } from '../soap/outcome.ts';
+import { exchange, unlessAborted, type HttpRequest } from '../soap/transport.ts';
 import { Binding } from './binding.ts';
-import type { Envelope } from './envelope.ts';
-import { causeOf, DmOpenError, unreadableReply } from './error.ts';
-import { openReply } from './outcome.ts';
+import { DmOpenError } from './error.ts';
+import { judgeFault } from './faults.ts';
 import type { Argument } from './parameters.ts';
 import type { Method } from './service.ts';
-import { exchange, type HttpRequest } from './transport.ts';
 import { nwemWsdl } from './wsdl.ts';
 
 export const MAX_REPLY_BYTES = 64 * 1024 * 1024;
-const LONGEST_MESSAGE = 1000;
 
 export interface DmOpenClientOptions {
   /** The service's address. The one in the WSDL is never used. */
@@ -50,14 +51,14 @@ export class Connection {
       secrets.push(login, password);
 
       const request = { headers: { ...headers, Authorization: `Basic ${login}` }, body };
-      const reply = openReply(await exchange(this.url, request, this.maxReplyBytes, signal));
+      const reply = openReply(await exchange(this.url, request, this.maxReplyBytes, signal), judgeFault);
       // Otherwise any envelope at all would pass for a post that was taken, or a poll that found nothing.
       if (!new RegExp(`^${method}_?(Response|Result|Return|Out(put)?)$`, 'i').test(reply.content.name)) {
         throw unreadableReply(`it holds ${reply.content.name}, not ${method}Response`);
       }
       return read(reply);
     } catch (fault) {
-      throw reportable(method, fault, secrets);
+      throw reportable(DmOpenError, method, fault, secrets);
     }
   }
 
@@ -78,26 +79,4 @@ export class Connection {
       throw new DmOpenError('unreachable', `not sent, as the password cannot be read: ${causeOf(fault)}`);
     }
   }
-}
-
-/** For the steps before a request is sent, which take no signal of their own. */
-function unlessAborted<Value>(step: () => Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const stop = (): void => reject(new DmOpenError('unreachable', `not sent: ${causeOf(signal.reason)}`));
-    if (signal.aborted) {
-      stop();
-      return;
-    }
-    signal.addEventListener('abort', stop);
-    step()
-      .finally(() => signal.removeEventListener('abort', stop))
-      .then(resolve, reject);
-  });
-}
-
-/** A server may repeat the login in its fault, so the secrets are taken out, and no `cause` is kept. */
-function reportable(method: Method, fault: unknown, secrets: readonly string[]): DmOpenError {
-  const { kind, message, retryAfter } = fault instanceof DmOpenError ? fault : unreadableReply(causeOf(fault));
-  const safe = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '[hidden]'), message);
-  return new DmOpenError(kind, `${method}: ${safe.replace(/\s+/g, ' ').slice(0, LONGEST_MESSAGE)}`, retryAfter);
 }

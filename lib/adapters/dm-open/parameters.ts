@@ -3,7 +3,7 @@ import { convert } from '../../cap/convert.ts';
 import type { Alert } from '../../cap/model.ts';
 import { ALERT_FIELDS, type Field } from '../../cap/schema.ts';
 import { escapeXml } from '../../cap/xml.ts';
-import { SOAP_ENCODING } from './envelope.ts';
+import { SOAP_ENCODING } from '../soap/envelope.ts';
 import { BEANS_NAMESPACE, type Method, type SimpleCog } from './service.ts';
 
 export type Argument = string | Alert | readonly SimpleCog[];

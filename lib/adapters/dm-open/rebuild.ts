@@ -4,9 +4,9 @@ import { MAX_BYTES } from '../../cap/read.ts';
 import { ALERT_FIELDS, NAMESPACES, type Field } from '../../cap/schema.ts';
 import { readTime } from '../../cap/values.ts';
 import { escapeXml, MAX_DEPTH, trimXml, type XmlElement } from '../../cap/xml.ts';
+import { lostPart } from '../soap/characters.ts';
+import { childrenOf, isEncodedArray, isNil, type Envelope } from '../soap/envelope.ts';
 import { ALERT } from './cap-types.ts';
-import { lostPart } from './characters.ts';
-import { childrenOf, isEncodedArray, isNil, type Envelope } from './envelope.ts';
 
 export const ALERT_FIELD_NAMES: readonly string[] = ALERT_FIELDS['1.1'].map(({ name }) => name);
 

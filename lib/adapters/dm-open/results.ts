@@ -1,7 +1,7 @@
 // Reads what each method returns. A value that is missing or makes no sense throws, and is never given a default.
 import { isCapTime } from '../../cap/time.ts';
 import type { XmlElement } from '../../cap/xml.ts';
-import { childrenOf, malformed, type Envelope } from './envelope.ts';
+import { childrenOf, malformed, type Envelope } from '../soap/envelope.ts';
 import { DmOpenError } from './error.ts';
 import { ALERT_FIELD_NAMES, rebuildAlert } from './rebuild.ts';
 import { AUX_DATA_FIELDS, COG_FIELDS, HCS_MODES, type AuxDataRow, type HcsMode, type SimpleCog } from './service.ts';

@@ -1,8 +1,8 @@
 // The reconstructed WSDL, in the style that Apache Axis 1 defaults to. It is code so that bundles need no file.
 import { NAMESPACES } from '../../cap/schema.ts';
 import { escapeXml } from '../../cap/xml.ts';
+import { SOAP_ENCODING } from '../soap/envelope.ts';
 import { ALERT, sequenceType, typeDefinitions } from './cap-types.ts';
-import { SOAP_ENCODING } from './envelope.ts';
 import { AUX_DATA_FIELDS, BEANS_NAMESPACE, METHODS, SERVICE_NAMESPACE, SERVICE_PATH } from './service.ts';
 import type { Signature } from './service.ts';
 

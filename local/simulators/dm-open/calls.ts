@@ -1,8 +1,8 @@
 // Reads a call and answers it. The real parameters' names are lost, so arguments are known by their shape alone.
-import { childrenOf, malformed, type Envelope } from '../../../lib/adapters/dm-open/envelope.ts';
 import { rebuildAlert } from '../../../lib/adapters/dm-open/rebuild.ts';
 import { parseDateTime, readCogs } from '../../../lib/adapters/dm-open/results.ts';
 import { METHODS, type Method } from '../../../lib/adapters/dm-open/service.ts';
+import { childrenOf, malformed, type Envelope } from '../../../lib/adapters/soap/envelope.ts';
 import { quote } from '../../../lib/cap/finding.ts';
 import type { Alert } from '../../../lib/cap/model.ts';
 import type { XmlElement } from '../../../lib/cap/xml.ts';

@@ -1,18 +1,16 @@
-// The routes under /_sim, by which a test sees and steers the simulator. They need no login, and work while it is down.
-import { charsetOf } from '../../../lib/adapters/dm-open/envelope.ts';
-import { causeOf } from '../../../lib/adapters/dm-open/error.ts';
+// The routes under /_sim, by which a test sees and steers the simulator.
+import { charsetOf } from '../../../lib/adapters/soap/envelope.ts';
 import { readAlert } from '../../../lib/channels/profiles.ts';
+import { Problem, type ControlRoute } from '../http.ts';
+import { changeState } from '../state.ts';
 import type { DmOpen } from './dm-open.ts';
 import { Fault } from './fault.ts';
-import { Problem } from './http.ts';
-import { STATE, type State } from './state.ts';
+import { STATE } from './state.ts';
 
-type ControlRoute = (service: DmOpen, body: Buffer, contentType: string | undefined) => unknown;
-
-export const CONTROL_ROUTES = new Map<string, ControlRoute>([
+export const CONTROL_ROUTES = new Map<string, ControlRoute<DmOpen>>([
   ['GET /_sim/posts', (service) => service.posts],
   ['POST /_sim/alerts', receiveAlert],
-  ['PUT /_sim/state', changeState],
+  ['PUT /_sim/state', (service, body) => changeState(service.state, STATE, body)],
 ]);
 
 function receiveAlert(service: DmOpen, body: Buffer, contentType: string | undefined): object {
@@ -33,19 +31,4 @@ function receiveAlert(service: DmOpen, body: Buffer, contentType: string | undef
     throw fault instanceof Fault ? new Problem(409, fault.message) : fault;
   }
   return { sender: alert.sender, identifier: alert.identifier };
-}
-
-function changeState(service: DmOpen, body: Buffer): State {
-  const changes = STATE.partial().safeParse(parseJson(body));
-  if (changes.success) return Object.assign(service.state, changes.data);
-  const faults = changes.error.issues.map(({ path, message }) => `${path.join('.') || 'the body'}: ${message}`);
-  throw new Problem(400, faults.join('; '));
-}
-
-function parseJson(body: Buffer): unknown {
-  try {
-    return JSON.parse(body.toString());
-  } catch (fault) {
-    throw new Problem(400, `the body is not JSON: ${causeOf(fault)}`);
-  }
 }

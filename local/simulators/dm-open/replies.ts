@@ -1,9 +1,9 @@
 // Writes replies in the rpc/encoded style of the WSDL, with each value inline and typed.
 import { typeOf } from '../../../lib/adapters/dm-open/cap-types.ts';
-import { SOAP_ENCODING, SOAP_ENVELOPE } from '../../../lib/adapters/dm-open/envelope.ts';
 import { AUX_DATA_FIELDS, METHODS } from '../../../lib/adapters/dm-open/service.ts';
 import type { AuxDataRow, Method, Signature, SimpleCog } from '../../../lib/adapters/dm-open/service.ts';
 import { TYPE_PREFIXES } from '../../../lib/adapters/dm-open/wsdl.ts';
+import { SOAP_ENCODING, SOAP_ENVELOPE } from '../../../lib/adapters/soap/envelope.ts';
 import type { Alert } from '../../../lib/cap/model.ts';
 import { ALERT_FIELDS, type Field } from '../../../lib/cap/schema.ts';
 import { escapeXml } from '../../../lib/cap/xml.ts';

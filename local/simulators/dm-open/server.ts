@@ -1,22 +1,17 @@
-import { once } from 'node:events';
-import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { Envelope } from '../../../lib/adapters/dm-open/envelope.ts';
-import { causeOf } from '../../../lib/adapters/dm-open/error.ts';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { SERVICE_PATH } from '../../../lib/adapters/dm-open/service.ts';
 import { nwemWsdl } from '../../../lib/adapters/dm-open/wsdl.ts';
+import { Envelope } from '../../../lib/adapters/soap/envelope.ts';
 import { Unreadable } from '../../../lib/cap/finding.ts';
+import { HOST, Problem, sendXml, startSimulator, type Simulator } from '../http.ts';
 import { answer, methodOf } from './calls.ts';
 import { CONTROL_ROUTES } from './control.ts';
 import { DmOpen, type Post } from './dm-open.ts';
 import { Fault } from './fault.ts';
-import { Problem, readRequest, sendJson, sendXml } from './http.ts';
 import { writeFault, writeResponse } from './replies.ts';
 import { LOGIN } from './state.ts';
 
 export type { Post };
-
-const HOST = '127.0.0.1';
 
 export interface DmOpenSimulatorOptions {
   /** 0, the default, picks a free one. */
@@ -27,44 +22,19 @@ export interface DmOpenSimulatorOptions {
   onPost?: ((post: Post) => void) | undefined;
 }
 
-export interface DmOpenSimulator {
-  /** `http://127.0.0.1:PORT`. The service is at `/axis/services/NWEM`. */
-  url: string;
-  close: () => Promise<void>;
-}
+/** The service is at `/axis/services/NWEM`. */
+export type DmOpenSimulator = Simulator;
 
 /** Serves our reconstruction of DM-OPEN's NWEM service on loopback. It keeps everything in memory. */
-export async function startDmOpenSimulator(options: DmOpenSimulatorOptions = {}): Promise<DmOpenSimulator> {
+export function startDmOpenSimulator(options: DmOpenSimulatorOptions = {}): Promise<DmOpenSimulator> {
   const { port = 0, now = Date.now, onPost } = options;
   const service = new DmOpen(now, onPost);
-  const server = createServer((request, response) => {
-    route(service, request, response).catch((fault: unknown) => {
-      const { status, message, members } = fault instanceof Problem ? fault : new Problem(500, causeOf(fault));
-      sendJson(response, status, { title: STATUS_CODES[status], status, detail: message, ...members });
-    });
-  });
-  await once(server.listen(port, HOST), 'listening');
-  return {
-    url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
-  };
+  return startSimulator({ service, controls: CONTROL_ROUTES, path: SERVICE_PATH, serve }, port);
 }
 
-async function route(service: DmOpen, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const body = await readRequest(request);
-  const [path = '', query] = (request.url ?? '').split('?');
-  const control = CONTROL_ROUTES.get(`${request.method ?? ''} ${path}`);
-  if (control) {
-    sendJson(response, 200, control(service, body, request.headers['content-type']));
-  } else if (path !== SERVICE_PATH) {
-    throw new Problem(404, `the routes are POST ${SERVICE_PATH}, ${[...CONTROL_ROUTES.keys()].join(', ')}`);
-  } else if (service.state.fault === 'down') {
-    throw new Problem(503, 'the service is down');
-  } else if (request.method === 'POST') {
+function serve(service: DmOpen, request: IncomingMessage, body: Buffer, response: ServerResponse): void {
+  const [, query] = (request.url ?? '').split('?');
+  if (request.method === 'POST') {
     serveCall(service, request, body, response);
   } else if (request.method === 'GET' && query?.toLowerCase() === 'wsdl') {
     sendXml(response, 200, nwemWsdl(`http://${HOST}:${request.socket.localPort ?? 0}${SERVICE_PATH}`));

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { HCS_MODES, type SimpleCog } from '../../../lib/adapters/dm-open/service.ts';
 import { STATES } from '../../../lib/geo/states.ts';
+import { COMMON_STATE } from '../state.ts';
 
 export const LOGIN = { user: '1737/demo', password: 'demo' };
 export const OUR_COG: SimpleCog = { id: 1737, name: 'Example County EMA' };
@@ -10,16 +11,13 @@ export const OTHER_COGS: readonly SimpleCog[] = [
   { id: 2, name: 'Sample City Fire Department' },
 ];
 
-const SECONDS_IN_A_YEAR = 366 * 24 * 60 * 60;
-
 export const STATE = z.strictObject({
   mode: z.enum(HCS_MODES),
   authorized: z.boolean(),
   states: z.array(
     z.string().refine((code) => STATES.some(({ postal }) => postal === code), 'expected a postal code, such as KY'),
   ),
-  clockSkewSeconds: z.number().min(-SECONDS_IN_A_YEAR).max(SECONDS_IN_A_YEAR),
-  fault: z.enum(['down', 'drop-reply']).nullable(),
+  ...COMMON_STATE,
 });
 
 export type State = z.infer<typeof STATE>;

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { childrenOf, Envelope } from '../../../lib/adapters/dm-open/envelope.ts';
 import { rebuildAlert } from '../../../lib/adapters/dm-open/rebuild.ts';
 import { nwemWsdl } from '../../../lib/adapters/dm-open/wsdl.ts';
+import { childrenOf, Envelope } from '../../../lib/adapters/soap/envelope.ts';
 import { NAMESPACES } from '../../../lib/cap/schema.ts';
 import { writeAlert } from '../../../lib/index.ts';
 import { anAlert, sampleWith } from '../../support/alerts.ts';

@@ -1,7 +1,7 @@
 // One HTTP exchange. The transport of `soap` follows redirects and proxies, and cannot say whether a request left.
 import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { causeOf, DmOpenError } from './error.ts';
+import { causeOf, SoapError } from './error.ts';
 
 export interface HttpRequest {
   headers: Record<string, string>;
@@ -35,10 +35,10 @@ export async function exchange(
     });
     return { status: reply.statusCode ?? 0, headers: reply.headers, body: await readBody(reply, maxBytes) };
   } catch (fault) {
-    if (fault instanceof DmOpenError) throw fault;
+    if (fault instanceof SoapError) throw fault;
     const cause = causeOf(signal.aborted ? signal.reason : fault);
-    if (progress.connected) throw new DmOpenError('no-reply', `no whole reply came from ${url.host}: ${cause}`);
-    throw new DmOpenError('unreachable', `cannot connect to ${url.host}: ${cause}`);
+    if (progress.connected) throw new SoapError('no-reply', `no whole reply came from ${url.host}: ${cause}`);
+    throw new SoapError('unreachable', `cannot connect to ${url.host}: ${cause}`);
   }
 }
 
@@ -47,8 +47,23 @@ async function readBody(reply: IncomingMessage, maxBytes: number): Promise<Buffe
   let size = 0;
   for await (const chunk of reply as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size > maxBytes) throw new DmOpenError('too-large', `the reply is larger than the limit of ${maxBytes} bytes`);
+    if (size > maxBytes) throw new SoapError('too-large', `the reply is larger than the limit of ${maxBytes} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+/** For the steps before a request is sent, which take no signal of their own. */
+export function unlessAborted<Value>(step: () => Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(new SoapError('unreachable', `not sent: ${causeOf(signal.reason)}`));
+    if (signal.aborted) {
+      stop();
+      return;
+    }
+    signal.addEventListener('abort', stop);
+    step()
+      .finally(() => signal.removeEventListener('abort', stop))
+      .then(resolve, reject);
+  });
 }

@@ -1,4 +1,4 @@
-// Reads a SOAP message by local names, since neither DM-OPEN's style nor its prefixes are known.
+// Reads a SOAP message by local names, since neither a server's style nor its prefixes can be counted on.
 import { decode } from '../../cap/decode.ts';
 import { FindingList, Unreadable } from '../../cap/finding.ts';
 import { parseXml, trimXml, type XmlElement } from '../../cap/xml.ts';

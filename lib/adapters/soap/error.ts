@@ -1,0 +1,53 @@
+/**
+ * - `unreachable`: the request certainly did not arrive.
+ * - `unavailable`: HTTP turned it away before the service saw it, as with 503, 404, 429 or a redirect.
+ * - `no-reply`: no answer that could be read, so the request may have taken effect.
+ * - `login`: the COG, the user or their credentials were refused.
+ * - `duplicate`: the server already has an alert with that sender and identifier.
+ * - `refused`: any other fault that blames the request.
+ * - `server-fault`: a fault that blames the server.
+ * - `too-large`: the reply is over the limit. The request may have taken effect.
+ */
+export type SoapErrorKind =
+  'unreachable' | 'unavailable' | 'no-reply' | 'login' | 'duplicate' | 'refused' | 'server-fault' | 'too-large';
+
+export class SoapError extends Error {
+  readonly kind: SoapErrorKind;
+  /** The reply's Retry-After header, as it came. */
+  readonly retryAfter: string | undefined;
+
+  constructor(kind: SoapErrorKind, message: string, retryAfter?: string) {
+    super(message);
+    this.kind = kind;
+    this.retryAfter = retryAfter;
+  }
+
+  /** Whether the server may have acted on the request. */
+  get mayHaveArrived(): boolean {
+    return this.kind === 'no-reply' || this.kind === 'too-large' || this.kind === 'server-fault';
+  }
+}
+
+export function unreadableReply(why: string): SoapError {
+  return new SoapError('no-reply', `the reply cannot be read: ${why}`);
+}
+
+export function causeOf(fault: unknown): string {
+  // Node gives a connection that failed at each of a name's addresses as an AggregateError with no message.
+  if (fault instanceof AggregateError && fault.message === '') return fault.errors.map(causeOf).join('; ');
+  return fault instanceof Error ? fault.message : String(fault);
+}
+
+const LONGEST_MESSAGE = 1000;
+
+/** A failed call as a client reports it. A server may repeat a secret in its fault, so no `cause` is kept. */
+export function reportable<Reported extends SoapError>(
+  Report: new (kind: SoapErrorKind, message: string, retryAfter?: string) => Reported,
+  method: string,
+  fault: unknown,
+  secrets: readonly string[] = [],
+): Reported {
+  const { kind, message, retryAfter } = fault instanceof SoapError ? fault : unreadableReply(causeOf(fault));
+  const safe = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '[hidden]'), message);
+  return new Report(kind, `${method}: ${safe.replace(/\s+/g, ' ').slice(0, LONGEST_MESSAGE)}`, retryAfter);
+}
