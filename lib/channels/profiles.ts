@@ -5,6 +5,8 @@ import { excusingAvoid, IPAWS_DRAFT_RULES } from './ipaws/draft-profile.ts';
 import { IPAWS_RULES } from './ipaws/profile.ts';
 import { NWEM_RULES } from './nwem/profile.ts';
 import { SAME_ADVICE } from './same/advice.ts';
+import { CMAS_RULES } from './wea/cmas-profile.ts';
+import { WEA_RULES } from './wea/profile.ts';
 
 const RULES = {
   cap: SAME_ADVICE,
@@ -12,6 +14,8 @@ const RULES = {
   nwem: [...SAME_ADVICE, ...NWEM_RULES],
   ipaws: [...SAME_ADVICE, ...IPAWS_RULES],
   'ipaws-1.1': [...SAME_ADVICE, ...IPAWS_DRAFT_RULES],
+  wea: [...SAME_ADVICE, ...WEA_RULES],
+  cmas: [...SAME_ADVICE, ...CMAS_RULES],
 } satisfies Record<string, readonly Rule[]>;
 
 export type Profile = keyof typeof RULES;

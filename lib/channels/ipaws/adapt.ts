@@ -7,7 +7,7 @@ import { isBroadcastAudio } from '../eas/audio.ts';
 import { lostLocations } from '../eas/losses.ts';
 import { firstParameter } from '../eas/parameters.ts';
 import { change, rejected, skipped, type Outcome } from '../nwem/outcome.ts';
-import { brokenRules } from '../rule-makers.ts';
+import { brokenRules, distinct } from '../rule-makers.ts';
 import { withEveryLocationFirst, withSameGeocodes } from './areas.ts';
 import { isMeantFor } from './audience.ts';
 import { BROADCAST_CONTENT, PROFILE_CODE } from './common-rules.ts';
@@ -34,9 +34,11 @@ export function adaptToIpaws(original: Alert): IpawsAdaptation {
   );
   const broken = brokenRules(IPAWS_RULES, converted.alert);
   if (broken === undefined) {
-    const all = [...changes, ...ofInfos, ...converted.changes];
-    // Infos in two languages need the same changes.
-    return { outcome: 'ready', alert: converted.alert, changes: [...new Map(all.map((c) => [c.message, c])).values()] };
+    return {
+      outcome: 'ready',
+      alert: converted.alert,
+      changes: distinct([...changes, ...ofInfos, ...converted.changes]),
+    };
   }
   if (original.msgType !== 'Cancel' || original.info.length === 0) return rejected(broken);
 
@@ -61,7 +63,7 @@ function fit(original: Info, alert: Alert, changes: Change[]): Info {
     eventCode: original.eventCode.flatMap((pair) => spelt(pair, ['SAME'], changes)),
     parameter: original.parameter.flatMap((pair) => spelt(pair, ['EAS-ORG', 'BLOCKCHANNEL'], changes)),
     resource: original.resource.map((resource) => fitAudio(resource, changes)),
-    area: original.area.map((area) => withSameGeocodes(area, changes)),
+    area: original.area.map((area) => withSameGeocodes(area, changes, 'ipaws')),
   };
   if (info.language !== undefined && primaryLanguage(info.language) === 'es' && !/^es/i.test(info.language)) {
     changes.push(change('ipaws.language', `the language ${info.language} goes as es-US`));

@@ -9,7 +9,7 @@ import { change } from '../nwem/outcome.ts';
 const asGeocode = (value: string): NamedValue => ({ valueName: 'SAME', value });
 
 /** The SAME code of the very same ground. A zone has none, since it need not follow county lines. */
-function sameEquivalent(geocode: NamedValue): string | undefined {
+export function sameEquivalent(geocode: NamedValue): string | undefined {
   const { value } = geocode;
   if (isSameGeocode(geocode)) return isSameCode(value) ? value : undefined;
   if (isNamed(geocode, 'fips')) return /^\d{5}$/.test(value) ? `0${value}` : undefined;
@@ -25,14 +25,14 @@ function inState(postal: string, county: string): string | undefined {
 }
 
 /** Gives an area with no SAME geocode the equivalents of those that it has. Where the sender gave any, they stand. */
-export function withSameGeocodes(area: Area, changes: Change[]): Area {
+export function withSameGeocodes(area: Area, changes: Change[], channel: 'ipaws' | 'wea'): Area {
   if (area.geocode.some(({ valueName, value }) => valueName === 'SAME' && value !== '')) return area;
   const underOtherName = area.geocode.filter(isSameGeocode);
   const sources = underOtherName.length > 0 ? underOtherName : area.geocode;
   const codes = [...new Set(sources.flatMap((geocode) => sameEquivalent(geocode) ?? []))];
   if (codes.length === 0) return area;
   const message = `${quote(area.areaDesc)} is given the SAME form of its geocodes: ${nameSome(codes)}`;
-  changes.push(change('ipaws.geocodes-added', message));
+  changes.push(change(`${channel}.geocodes-added`, message));
   return { ...area, geocode: [...area.geocode, ...codes.map(asGeocode)] };
 }
 

@@ -2,7 +2,7 @@
 import { error, quote, warning, type Remark } from '../../cap/finding.ts';
 import { sameEventCodes, valuesNamed } from '../../cap/named-values.ts';
 import { eachInfo, type Rule } from '../../cap/rules.ts';
-import { eachArea, eachResource } from '../rule-makers.ts';
+import { blocksKnownChannels, eachArea, eachResource } from '../rule-makers.ts';
 import { pointsOf } from '../wea/limits.ts';
 import { locationsBeyondFirstArea } from './areas.ts';
 import { isMeantFor, isWarning } from './audience.ts';
@@ -96,6 +96,7 @@ export const IPAWS_RULES: readonly Rule[] = [
   areasHaveLocations,
   firstAreaHasEveryLocation,
   polygonsAreSmall,
+  blocksKnownChannels('ipaws'),
   lacksCharacters('identifier', /['>{}|\\/^~[\]()]/),
   lacksCharacters('sender', /[">{}|\\^~]/),
   sourceIsShort,

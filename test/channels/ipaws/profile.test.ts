@@ -79,6 +79,7 @@ describe('the final profile', () => {
     ],
     ['a slash in the identifier', ['warning ipaws.identifier'], { identifier: '2026/7' }],
     ['a tilde in the sender', ['warning ipaws.sender'], { sender: '~desk' }],
+    ['a block of no channel', ['warning ipaws.block-channel'], withParameter('BLOCKCHANNEL', 'WEA')],
     ['a long source', ['warning ipaws.source'], { source: 'x'.repeat(31) }],
     ['a query in a link', ['warning ipaws.link'], { info: { web: 'https://ema.example/?id=7' } }],
   ])('%s: %j', (_name, findings, options) => {
