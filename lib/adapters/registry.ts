@@ -2,10 +2,11 @@ import * as z from 'zod';
 import type { Destination } from '../gateway/destination.ts';
 import { eas } from './eas/destination.ts';
 import type { ReadSecret } from './settings.ts';
+import { wea } from './wea/destination.ts';
 import { webhook } from './webhook/destination.ts';
 
 /** A new kind of destination is registered here, under its `type`. */
-const DESTINATIONS = { webhook, eas };
+const DESTINATIONS = { webhook, eas, wea };
 
 type DestinationSchema = (typeof DESTINATIONS)[keyof typeof DESTINATIONS]['schema'];
 
