@@ -37,7 +37,7 @@ export interface Simulation<Service> {
   /** By method and path, as `GET /_sim/posts`. */
   controls: ReadonlyMap<string, ControlRoute<Service>>;
   path: string;
-  serve: (service: Service, request: IncomingMessage, body: Buffer, response: ServerResponse) => void | Promise<void>;
+  serve: (service: Service, request: IncomingMessage, body: Buffer, response: ServerResponse) => void;
 }
 
 export async function startSimulator<Service extends { state: { fault: string | null } }>(
@@ -51,7 +51,7 @@ export async function startSimulator<Service extends { state: { fault: string | 
     if (control) sendJson(response, 200, control(service, body, request.headers['content-type']));
     else if (asked !== path) throw new Problem(404, `the routes are POST ${path}, ${[...controls.keys()].join(', ')}`);
     else if (service.state.fault === 'down') throw new Problem(503, 'the service is down');
-    else await serve(service, request, body, response);
+    else serve(service, request, body, response);
   }
 
   const server = createServer((request, response) => {
