@@ -24,7 +24,10 @@ export interface IpawsClientOptions {
 
 type Request = { cap: string } | { api: string };
 
-/** IPAWS-OPEN's CAP service. Every failure is an IpawsError. Nothing is tried twice, and the signal is the only time limit. */
+/**
+ * IPAWS-OPEN's CAP service. Every failure is an IpawsError.
+ * Nothing is tried twice, and the signal is the only time limit.
+ */
 export class IpawsClient {
   private readonly options: IpawsClientOptions;
   private readonly url: URL;

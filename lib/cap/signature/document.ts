@@ -1,4 +1,4 @@
-// The DOM that xml-crypto canonicalises, built by the parser that reads alerts, so that what is checked is what is read.
+// The DOM that xml-crypto canonicalises, built by the parser that reads alerts, so what is checked is what is read.
 // xmldom's own parser forgives malformed XML, and turns U+0085 and U+2028 into newlines.
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { emptyDocument, type Document, type Element, type Node } from './dom.ts';

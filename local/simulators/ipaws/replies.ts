@@ -11,12 +11,18 @@ type Pair = readonly [name: string, value: string];
 const text = (name: string, value: string | undefined): string =>
   value === undefined ? '' : `<${name}>${escapeXml(value)}</${name}>`;
 
+const group = (name: string, ...inside: string[]): string => `<${name}>${inside.join('')}</${name}>`;
+
 function item(name: string | undefined, value: string | undefined, pairs: readonly Pair[] = []): string {
-  const inner = pairs.map(
-    (pair) =>
-      `<resp:subParaListItem>${text('resp:subParameterName', pair[0])}${text('resp:subParameterValue', pair[1])}</resp:subParaListItem>`,
+  const inner = pairs.map((pair) =>
+    group('resp:subParaListItem', text('resp:subParameterName', pair[0]), text('resp:subParameterValue', pair[1])),
   );
-  return `<resp:parameterListItem>${text('resp:parameterName', name)}${text('resp:parameterValue', value)}${inner.join('')}</resp:parameterListItem>`;
+  return group(
+    'resp:parameterListItem',
+    text('resp:parameterName', name),
+    text('resp:parameterValue', value),
+    inner.join(''),
+  );
 }
 
 const flag = (isSet: boolean): string => (isSet ? 'Y' : 'N');
@@ -67,12 +73,12 @@ export function writeResponse(operation: Operation, content: string): string {
 
 export function writeFault({ code, message }: Fault): string {
   const exception = text('svc:errorCode', code.replace(/.*:/, '')) + text('svc:message', message);
-  return envelope(
-    `<soap:Fault xmlns:wsse="${WS_SECURITY}">${text('faultcode', code)}${text('faultstring', message)}` +
-      `<detail><svc:CAPServiceException xmlns:svc="${SERVICE}">${exception}</svc:CAPServiceException></detail></soap:Fault>`,
-  );
+  const detail = `<svc:CAPServiceException xmlns:svc="${SERVICE}">${exception}</svc:CAPServiceException>`;
+  const parts = text('faultcode', code) + text('faultstring', message) + group('detail', detail);
+  return envelope(`<soap:Fault xmlns:wsse="${WS_SECURITY}">${parts}</soap:Fault>`);
 }
 
-function envelope(body: string): string {
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<soap:Envelope xmlns:soap="${SOAP_ENVELOPE}"><soap:Body>${body}</soap:Body></soap:Envelope>`;
+function envelope(content: string): string {
+  const body = group('soap:Body', content);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<soap:Envelope xmlns:soap="${SOAP_ENVELOPE}">${body}</soap:Envelope>`;
 }

@@ -3,12 +3,12 @@ import type { X509Certificate } from 'node:crypto';
 import type { Logon } from '../../../lib/adapters/ipaws/request.ts';
 import { SERVICE, WS_SECURITY, WS_UTILITY, X509_TOKEN } from '../../../lib/adapters/ipaws/service.ts';
 import { SOAP_ENVELOPE } from '../../../lib/adapters/soap/envelope.ts';
+import { SIGNATURE_NAMESPACE } from '../../../lib/cap/schema.ts';
 import { parseCertificate } from '../../../lib/cap/signature/certificates.ts';
 import { checkDigest, signersAmong } from '../../../lib/cap/signature/check.ts';
 import { parseDocument } from '../../../lib/cap/signature/document.ts';
 import { bytesIn, childrenNamed, elementsIn, type Element } from '../../../lib/cap/signature/dom.ts';
 import { BrokenSignature } from '../../../lib/cap/signature/report.ts';
-import { SIGNATURE_NAMESPACE } from '../../../lib/cap/schema.ts';
 import { readSignedInfo } from '../../../lib/cap/signature/signed-info.ts';
 import { Fault } from './fault.ts';
 

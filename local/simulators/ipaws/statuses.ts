@@ -1,4 +1,4 @@
-// The records that the simulator answers with. Codes that end in 99 are its own, for refusals whose real code is unknown.
+// The records that the simulator answers with. Codes that end in 99 are its own, where the real code is unknown.
 import {
   ACK_CODES,
   DUPLICATE_CODE,

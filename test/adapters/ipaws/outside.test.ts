@@ -6,8 +6,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { movedTo } from '../../../lib/cap/lifetime.ts';
+import { readAlert } from '../../../lib/index.ts';
 import { anAlert, sampleWith, xmlOf } from '../../support/alerts.ts';
-import { dataPath, need, needData, needTool } from '../../support/outside.ts';
+import { corpus, dataPath, need, needData, needTool } from '../../support/outside.ts';
 import { needXmllint } from '../../support/xmllint.ts';
 import { EXCLUSIVE, runWithFiles, signatureTemplate, transform, xmlsecVerifies } from '../../support/xmlsec.ts';
 import { scripted } from '../dm-open/scripted.ts';
@@ -62,6 +64,20 @@ test('xmlsec1 verifies both signatures of a postCAP, and neither after a change'
   ];
   expect(verdicts(requests[0].body)).toEqual([true, true]);
   expect(verdicts(sampleWith('south', 'north', requests[0].body))).toEqual([false, false]);
+});
+
+test('every real IPAWS warning, sent anew as an Alert of ours, arrives whole and goes out', async (context) => {
+  needData(context);
+  const { post, posts } = await simulator();
+  const alerts = corpus('cap/ipaws-archive')
+    .map(({ bytes }) => movedTo(readAlert(bytes).alert!, Date.now()))
+    .filter(({ msgType }) => msgType !== 'Cancel')
+    .map((alert) => ({ ...alert, msgType: 'Alert' as const, references: undefined }));
+  expect(alerts.length).toBeGreaterThan(10);
+  for (const alert of alerts) {
+    expect(await post(alert), alert.identifier).toMatchObject({ disseminated: true, hasErrors: false });
+  }
+  expect((await posts()).map(({ cap }) => readAlert(cap).alert)).toEqual(alerts);
 });
 
 describe("the WSDL's schemas", () => {
