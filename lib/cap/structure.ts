@@ -2,8 +2,9 @@ import { quote, type FindingList, type Level } from './finding.ts';
 import type { CapVersion } from './model.ts';
 import { pathOf } from './paths.ts';
 import { readReferences } from './references.ts';
-import { ALERT_FIELDS, NAMED_VALUE, NAMESPACES, SIGNATURE_NAMESPACE, type Field } from './schema.ts';
+import { ALERT_FIELDS, isSignature, NAMED_VALUE, NAMESPACES, type Field } from './schema.ts';
 import { readCircle, readPolygon } from './shapes.ts';
+import { isStrictUri } from './uri.ts';
 import { readFeet, readLanguage, readText, readUri, type ValueContext, type ValueReader } from './values.ts';
 import { trimXml, type XmlElement } from './xml.ts';
 
@@ -37,6 +38,8 @@ class StructureReader implements ValueContext {
     if (trimXml(group.text) !== '') {
       const message = `${group.name} holds the text ${quote(trimXml(group.text))}; it may hold only elements`;
       this.report(group, 'error', 'cap.stray-text', message);
+    } else if (group.hasCdata) {
+      this.report(group, 'repairable', 'cap.stray-text', `${group.name} holds a blank CDATA section; read without`);
     }
 
     const read: unknown[] = new Array(fields.length);
@@ -44,7 +47,7 @@ class StructureReader implements ValueContext {
     let reached = 0;
     let latest: XmlElement | undefined;
     for (const child of group.children ?? []) {
-      if (child.namespace === SIGNATURE_NAMESPACE && !group.parent && child.name === 'Signature') {
+      if (!group.parent && isSignature(child)) {
         reached = fields.length;
         latest = child;
         continue;
@@ -65,7 +68,8 @@ class StructureReader implements ValueContext {
 
       const value = this.readField(child, field);
       if (field.repeats) {
-        if (value !== undefined) ((read[position] ??= []) as unknown[]).push(value);
+        if (value === undefined) child.isLeftOut = true;
+        else ((read[position] ??= []) as unknown[]).push(value);
       } else if (seen & (1 << position)) {
         this.reportRepeat(child, read[position], value);
         read[position] ??= value;
@@ -116,7 +120,7 @@ class StructureReader implements ValueContext {
   private readEmpty(element: XmlElement, { name, required }: Field, reader: ValueReader): string | undefined {
     const schemaAllows =
       PLAIN_TEXT.includes(reader) ||
-      (reader === readLanguage && element.text === '') ||
+      (reader === readLanguage && element.text === '' && !element.hasCdata) ||
       (reader === readFeet && this.version !== '1.2');
     if (!required) {
       this.report(element, schemaAllows ? 'warning' : 'repairable', 'cap.empty', `${name} is empty; read as absent`);
@@ -135,6 +139,12 @@ class StructureReader implements ValueContext {
     for (const { name, namespace } of element.attributes) {
       if (namespace === SCHEMA_INSTANCE && /^(noNamespaceS|s)chemaLocation$/.test(name)) continue;
       const message = `${element.name} has the attribute ${quote(name)}; CAP has no attributes, so it is left out`;
+      this.report(element, 'repairable', 'cap.attribute', message);
+    }
+    if (element.prefixes === element.parent?.prefixes) return;
+    for (const declared of element.prefixes.declared.values()) {
+      if (declared === this.namespace || isStrictUri(declared)) continue;
+      const message = `${element.name} declares the namespace ${quote(declared)}, which is no URI; left out`;
       this.report(element, 'repairable', 'cap.attribute', message);
     }
   }

@@ -1,12 +1,8 @@
 // What the simulators share: a server on loopback, with control routes beside the one path of its service.
-import { once } from 'node:events';
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { causeOf } from '../../lib/adapters/soap/error.ts';
 import { MAX_BYTES } from '../../lib/cap/read.ts';
-import { closeServer } from '../loopback.ts';
-
-export const HOST = '127.0.0.1';
+import { closeServer, listenOnLoopback } from '../loopback.ts';
 
 /** Room for the largest alert, with an envelope and a type on each value. */
 const MAX_REQUEST_BYTES = 2 * MAX_BYTES;
@@ -60,8 +56,7 @@ export async function startSimulator<Service extends { state: { fault: string | 
       sendJson(response, status, { title: STATUS_CODES[status], status, detail: message, ...members });
     });
   });
-  await once(server.listen(port, HOST), 'listening');
-  return { url: `http://${HOST}:${(server.address() as AddressInfo).port}`, close: () => closeServer(server) };
+  return { url: await listenOnLoopback(server, port), close: () => closeServer(server) };
 }
 
 async function readRequest(request: IncomingMessage): Promise<Buffer> {

@@ -86,7 +86,7 @@ describe('at the start', () => {
 
   test('a port that is taken is an error', async () => {
     const port = Number(new URL((await simulator()).url).port);
-    await expect(startDmOpenSimulator({ port })).rejects.toThrow('EADDRINUSE');
+    await expect(startDmOpenSimulator({ port })).rejects.toThrow('already in use');
   });
 });
 

@@ -3,7 +3,7 @@ import { SERVICE_PATH } from '../../../lib/adapters/dm-open/service.ts';
 import { nwemWsdl } from '../../../lib/adapters/dm-open/wsdl.ts';
 import { Envelope } from '../../../lib/adapters/soap/envelope.ts';
 import { Unreadable } from '../../../lib/cap/finding.ts';
-import { HOST, Problem, sendXml, startSimulator, type Simulator } from '../http.ts';
+import { Problem, sendXml, startSimulator, type Simulator } from '../http.ts';
 import { answer, methodOf } from './calls.ts';
 import { CONTROL_ROUTES } from './control.ts';
 import { DmOpen, type Post } from './dm-open.ts';
@@ -12,6 +12,8 @@ import { writeFault, writeResponse } from './replies.ts';
 import { LOGIN } from './state.ts';
 
 export type { Post };
+
+const HOST = '127.0.0.1';
 
 export interface DmOpenSimulatorOptions {
   /** 0, the default, picks a free one. */
