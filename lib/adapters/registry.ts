@@ -5,10 +5,11 @@ import { dmOpen } from './dm-open/source.ts';
 import { eas } from './eas/destination.ts';
 import { hazcollect } from './hazcollect/destination.ts';
 import type { ReadSecret } from './settings.ts';
+import { wea } from './wea/destination.ts';
 import { webhook } from './webhook/destination.ts';
 
 /** A new kind of destination is registered here, under its `type`. */
-const DESTINATIONS = { webhook, eas, hazcollect };
+const DESTINATIONS = { webhook, eas, wea, hazcollect };
 
 type DestinationSchema = (typeof DESTINATIONS)[keyof typeof DESTINATIONS]['schema'];
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
 import { Binding } from './binding.ts';
 import { DmOpenClient } from './client.ts';
-import { causeOf } from './error.ts';
+import { causeOf } from '../soap/error.ts';
 
 export const DM_OPEN = 'dm-open';
 
