@@ -4,6 +4,7 @@ import { EAS_RULES } from './eas/profile.ts';
 import { excusingAvoid, IPAWS_DRAFT_RULES } from './ipaws/draft-profile.ts';
 import { IPAWS_RULES } from './ipaws/profile.ts';
 import { NWEM_RULES } from './nwem/profile.ts';
+import { NWS_RULES } from './nws/profile.ts';
 import { SAME_ADVICE } from './same/advice.ts';
 import { CMAS_RULES } from './wea/cmas-profile.ts';
 import { WEA_RULES } from './wea/profile.ts';
@@ -16,6 +17,7 @@ const RULES = {
   'ipaws-1.1': [...SAME_ADVICE, ...IPAWS_DRAFT_RULES],
   wea: [...SAME_ADVICE, ...WEA_RULES],
   cmas: [...SAME_ADVICE, ...CMAS_RULES],
+  nws: [...SAME_ADVICE, ...NWS_RULES],
 } satisfies Record<string, readonly Rule[]>;
 
 export type Profile = keyof typeof RULES;

@@ -22,6 +22,13 @@ export function isZoneCode(code: string): boolean {
   return /^[A-Z]{2}Z(?!000)\d{3}$/.test(code);
 }
 
+const MARINE_AREAS = 'AM AN GM LC LE LH LM LO LS PH PK PM PS PZ SL'.split(' ');
+
+/** Whether the first two letters of a code name waters. */
+export function isMarineArea(letters: string): boolean {
+  return MARINE_AREAS.includes(letters);
+}
+
 export interface Ugc {
   code: string;
   /** A state's postal code, or the two letters of a marine area. */
