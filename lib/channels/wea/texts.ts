@@ -19,6 +19,8 @@ export interface WeaText {
 }
 
 const CUT = '...';
+/** Fewer characters than this, before a cut, say nothing. */
+const SHORTEST_STUMP = 20;
 /** So that names leave most of the long text to the instruction. */
 const MAX_AREA = 80;
 const MAX_SENDER = 60;
@@ -36,8 +38,14 @@ export function textsOf(info: Info, language: WeaLanguage, clock: Clock): { text
   const recordSource = (name: string, text: string, other: string | undefined): void => {
     changes.push(
       text === other
-        ? change('wea.text-copied', `there is no ${name} in ${language}, so the sender's other text stands for it`)
-        : change('wea.text-built', `there is no ${name} in ${language}, so one is built: ${JSON.stringify(text)}`),
+        ? change(
+            'wea.text-copied',
+            `there is no usable ${name} in ${language}, so the sender's other text stands for it`,
+          )
+        : change(
+            'wea.text-built',
+            `there is no usable ${name} in ${language}, so one is built: ${JSON.stringify(text)}`,
+          ),
     );
   };
   if (ownShort === undefined) recordSource('CMAMtext', short, ownLong);
@@ -148,7 +156,8 @@ class Writer {
     if (text.length <= room) return text;
     const start = text.slice(0, Math.max(room - CUT.length + 1, 0));
     const sentences = /^.*[a-z\d]{3}(?=\. [A-Z¡¿])/s.exec(start)?.[0] ?? '';
-    const kept = sentences.length >= room / 2 ? sentences : start.slice(0, Math.max(start.lastIndexOf(' '), 0));
+    const words = start.slice(0, Math.max(start.lastIndexOf(' '), 0));
+    const kept = sentences.length >= room / 2 ? sentences : words.length >= SHORTEST_STUMP ? words : '';
     const lost = quote(text.slice(kept.length).replace(/^\.? /, ''));
     this.changes.push(change('wea.text-cut', `${name} in ${this.language} does not fit, and loses ${lost}`));
     return kept && kept + CUT;

@@ -99,7 +99,13 @@ export const WORDING: Record<WeaLanguage, Wording> = {
   },
 };
 
-const IMPLIED: Record<string, ResponseType> = { EVI: 'Evacuate', SPW: 'Shelter' };
+const IMPLIED: Record<string, ResponseType> = {
+  EVI: 'Evacuate',
+  SPW: 'Shelter',
+  TOR: 'Shelter',
+  SVR: 'Shelter',
+  EWW: 'Shelter',
+};
 
 export function actionOf(info: Info, { actions, now }: Wording): string {
   const asked = [...info.responseType, IMPLIED[sameEventCodes(info)[0] ?? '']];

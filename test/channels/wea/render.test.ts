@@ -93,6 +93,7 @@ describe('built texts', () => {
   test.each<[string, Partial<Info>, WeaOptions?]>([
     ['Shelter in Place Warning in', { event: 'Severe Thunderstorm Warning', eventCode: sameEvent('SPW') }],
     ['Take shelter now.', { eventCode: sameEvent('SPW'), responseType: [] }],
+    ['Take shelter now.', { eventCode: sameEvent('TOR'), responseType: [] }],
     ['Follow official instructions.', { responseType: ['Shelter'] }],
     ['. Evacuate.', { urgency: 'Expected' }],
     ['until Apr 13 12:30 AM.', { expires: '2026-04-13T00:30:00-05:00' }],
@@ -115,6 +116,10 @@ describe('built texts', () => {
     const { long, changes } = render({ description: 'The gas is spreading. '.repeat(30) });
     expect(long).toContain('spreading... If you are within 1 mile of the yard, leave now. Go south to Example High');
     expect(changes).toContainEqual({ code: 'wea.text-cut', message: expect.stringMatching(/^description in en-US/) });
+  });
+
+  test('leave out a description of which only a stump would fit', () => {
+    expect(render({ instruction: `${'Go south. '.repeat(21)}Now.` }).long).toContain('Evacuate now. Go south.');
   });
 
   test('have a name in both languages for every code that WEA takes', () => {
