@@ -52,6 +52,6 @@ export function renderSpokenEas(alert: Alert, station: Station = {}): EasAudio {
   const speech = wanted && speak(wanted.text, wanted.language);
   const audio = renderEasAudio(alert, station, speech?.sound);
   if (audio.outcome !== 'accepted' || speech?.fault === undefined) return audio;
-  const unspoken = { code: 'eas.speech-failed', message: `the text is not spoken: ${speech.fault}` };
+  const unspoken = { code: 'eas-audio.speech-failed', message: `the text is not spoken: ${speech.fault}` };
   return { ...audio, changes: [...audio.changes, unspoken] };
 }

@@ -53,7 +53,10 @@ test.each([
   withEspeak(script);
   expect(renderSpokenEas(anAlert())).toMatchObject({
     message: 'none',
-    changes: [{ code: 'eas.message-missing' }, { code: 'eas.speech-failed', message: expect.stringContaining(fault) }],
+    changes: [
+      { code: 'eas-audio.message-missing' },
+      { code: 'eas-audio.speech-failed', message: expect.stringContaining(fault) },
+    ],
   });
 });
 

@@ -48,10 +48,10 @@ export function renderEasAudio(alert: Alert, station: Station = {}, speech?: Sou
   let sound = recording ?? (speech && isAudible(speech) ? speech : undefined);
   if (!sound) {
     const message = 'there is neither a WAV recording nor speech, so the audio has no message and no attention tone';
-    changes.push({ code: 'eas.message-missing', message });
+    changes.push({ code: 'eas-audio.message-missing', message });
   } else if (secondsOf(sound) > MAX_MESSAGE_SECONDS && !(info && sameEventCodes(info).includes('EAN'))) {
     const message = `the message lasts ${Math.ceil(secondsOf(sound))} s, and is cut at ${MAX_MESSAGE_SECONDS} s`;
-    changes.push({ code: 'eas.message-cut', message });
+    changes.push({ code: 'eas-audio.message-cut', message });
     sound = cutTo(sound, MAX_MESSAGE_SECONDS);
   }
 
@@ -70,7 +70,10 @@ function recordingOf({ resource }: Info, changes: Change[]): Sound | undefined {
     if (sound && isAudible(sound)) return sound;
     const why =
       derefUri === undefined ? 'it is a link, which is not fetched' : sound ? 'it is silent' : 'it is no PCM WAV';
-    unused.push({ code: 'eas.recording-unused', message: `the audio ${quote(resourceDesc)} is left out: ${why}` });
+    unused.push({
+      code: 'eas-audio.recording-unused',
+      message: `the audio ${quote(resourceDesc)} is left out: ${why}`,
+    });
   }
   changes.push(...unused);
   return undefined;

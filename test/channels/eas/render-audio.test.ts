@@ -70,7 +70,7 @@ test('is three headers, the tone, the message and three ends, a second apart', (
 
 test('with no message, has no tone, and says so', () => {
   const { wav, message, codes } = accepted(renderEasAudio(anAlert()));
-  expect([partsOf(wav).length, message, codes]).toEqual([6, 'none', ['eas.message-missing']]);
+  expect([partsOf(wav).length, message, codes]).toEqual([6, 'none', ['eas-audio.message-missing']]);
 });
 
 test.each([8000, 22050, 44100, 48000])('prefers a recording at %i Hz, and keeps its pitch and length', (rate) => {
@@ -93,7 +93,7 @@ test.each([
 });
 
 test.each([
-  ['EVI', 120, ['eas.message-cut']],
+  ['EVI', 120, ['eas-audio.message-cut']],
   ['EAN', 121, []],
 ])('lets 121 s of %s last %i s', (event, seconds, expected) => {
   const { wav, codes } = audioOf({ eventCode: sameEvent(event) }, note(300, 121));
