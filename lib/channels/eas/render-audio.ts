@@ -3,9 +3,10 @@ import { quote, type Change } from '../../cap/finding.ts';
 import type { Alert, Info } from '../../cap/model.ts';
 import { languageOf, sameEventCodes } from '../../cap/named-values.ts';
 import { isBroadcastAudio } from './audio.ts';
+import { infoFor } from './language.ts';
 import { attentionTone, END_OF_MESSAGE, sentThrice } from './signals.ts';
 import { cutTo, inSequence, secondsOf, silence, type Sound } from './sound.ts';
-import { infoFor, translate, type Station } from './translate.ts';
+import { translate, type Station } from './translate.ts';
 import { readWav, writeWav } from './wav.ts';
 
 export const TONES_WARNING =
