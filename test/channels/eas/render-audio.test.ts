@@ -11,6 +11,7 @@ import { accepted, decoded, embedded, note, partsOf } from './audio-parts.ts';
 
 const HEADER = 'ZCZC-CIV-EVI-021059+0100-1021905-WXYZ/FM -';
 const SPEECH = note(300, 2);
+const MP3 = embedded(Buffer.from('fffb50c0'.padEnd(416, '0'), 'hex'), 'audio/mpeg');
 const audioOf = (info: Partial<Info> = {}, speech = SPEECH) =>
   accepted(renderEasAudio(anAlert({ sent: SENT, info }), { stationId: 'WXYZ-FM' }, speech));
 const messageOf = (wav: Buffer) => partsOf(wav)[4];
@@ -68,6 +69,10 @@ test('is three headers, the tone, the message and three ends, a second apart', (
   expect(parts[4].levelAt(300)).toBeCloseTo(0.5);
 });
 
+test('records that an MP3 is left out', () => {
+  expect(audioOf(MP3).codes).toEqual(['eas-audio.recording-unused']);
+});
+
 test('with no message, has no tone, and says so', () => {
   const { wav, message, codes } = accepted(renderEasAudio(anAlert()));
   expect([partsOf(wav).length, message, codes]).toEqual([6, 'none', ['eas-audio.message-missing']]);
@@ -81,7 +86,7 @@ test.each([8000, 22050, 44100, 48000])('prefers a recording at %i Hz, and keeps 
 });
 
 test.each([
-  ['no PCM WAV', embedded(Buffer.from('fffb50c0'.padEnd(416, '0'), 'hex'), 'audio/mpeg')],
+  ['no PCM WAV', MP3],
   ['silent', embedded(writeWav(note(0, 1)))],
   ['a link', { resource: [{ resourceDesc: 'EAS Audio', mimeType: 'audio/wav', uri: 'https://ema.example/a.wav' }] }],
   ['neither MP3 nor WAV', embedded(Buffer.from('RIFF'))],

@@ -76,6 +76,7 @@ describe('adaptToIpaws', () => {
 
   test.each<[string, AlertOptions['info'], object]>([
     ['ipaws.originator-assumed', { parameter: [] }, { parameter: [CIV] }],
+    ['ipaws.geocodes-added', { area: [areaWith(pair('fips', '21059'))] }, { area: [{ areaDesc: 'Sample Valley' }] }],
     ['ipaws.language', { language: 'sp-US' }, { language: 'es-US' }],
     ['ipaws.spelling', { eventCode: [pair('same', 'evi')] }, { eventCode: sameEvent('EVI') }],
     ['ipaws.spelling', { parameter: [pair('BlockChannel', 'eas, nwem')] }, { parameter: blocking('EAS', 'NWEM') }],

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { writeWav } from '../../../lib/channels/eas/wav.ts';
 import { readAlert, writeAlert } from '../../../lib/index.ts';
 import { aCancel, anAlert, anArea, findingsOf, pair, sampleWith, type AlertOptions } from '../../support/alerts.ts';
 import { corpus, needData } from '../../support/outside.ts';
@@ -18,6 +19,7 @@ const withAudio = (changes: object) => {
   };
   return { info: { resource: [{ ...audio, ...changes }] } };
 };
+const LONG_AUDIO = writeWav({ sampleRate: 8000, samples: new Float32Array(8000 * 121) }).toString('base64');
 const LATER = '2026-04-12T14:30:00-05:00';
 
 const COMMON: Case[] = [
@@ -55,6 +57,8 @@ const COMMON: Case[] = [
   ['audio under another name', ['warning ipaws.resource-name'], withAudio({ resourceDesc: 'Recording' })],
   ['embedded audio that is none', ['warning ipaws.audio-format'], withAudio({ derefUri: 'AAECAwQF' })],
   ['audio with no content', ['warning ipaws.audio-unusable'], withAudio({ uri: undefined })],
+  ['121 s of audio', ['warning ipaws.audio-format', 'warning ipaws.audio-length'], withAudio({ derefUri: LONG_AUDIO })],
+  ['a WAV stream', ['warning ipaws.audio-format'], withAudio({ mimeType: 'audio/x-ipaws-streaming-audio-wav' })],
   ['no area', ['error ipaws.area'], { info: { area: [] } }],
   ['a SAME geocode of five digits', ['error ipaws.geocode'], { info: { area: [anArea('21059')] } }],
 ];

@@ -54,7 +54,11 @@ describe('wea', () => {
     ['a moderate threat', ['error wea.severity'], { severity: 'Moderate' }],
     ['a possible threat', ['error wea.certainty'], { certainty: 'Possible' }],
     ['the least that passes', [], { urgency: 'Expected', severity: 'Severe', certainty: 'Likely' }],
-    ['minor advice', ['warning wea.severity'], { ...handled('Public Safety', 'LAE'), severity: 'Minor' }],
+    [
+      'mild advice',
+      ['warning wea.urgency', 'warning wea.severity', 'warning wea.certainty'],
+      { ...handled('Public Safety', 'LAE'), urgency: 'Future', severity: 'Minor', certainty: 'Possible' },
+    ],
     ['Assess', ['error wea.response-type'], { responseType: ['Shelter', 'Assess'] }],
     ['24 hours', [], {}, { lasts: 1440 }],
     ['a minute more', ['error wea.duration'], {}, { lasts: 1441 }],
