@@ -3,7 +3,7 @@ import { error, nameSome, quote, warning, type Remark } from '../../cap/finding.
 import { isNamed, parameterValues, sameEventCodes, valuesNamed } from '../../cap/named-values.ts';
 import { eachInfo, type Rule } from '../../cap/rules.ts';
 import { instantOf, isCapTime } from '../../cap/time.ts';
-import { isSameCode, sameCodesOverlap } from '../../geo/same.ts';
+import { isSameCode } from '../../geo/same.ts';
 import { sameEquivalent } from '../ipaws/areas.ts';
 import { eachArea, eachGeocode, eachParameter } from '../rule-makers.ts';
 import { SAME_EVENTS } from '../same/events.ts';
@@ -108,14 +108,14 @@ const geocodesHaveTheirForm = eachGeocode((geocode, at) => {
 });
 
 const countiesAreInBoth = eachArea(({ geocode }, at) => {
-  const same = [...new Set(valuesNamed(geocode, 'SAME').filter(isSameCode))];
-  const exact = new Set(same);
+  // Without its first digit, since a part of a county agrees with that county's UGC.
+  const fips = new Set(valuesNamed(geocode, 'SAME').flatMap((code) => (isSameCode(code) ? [code.slice(1)] : [])));
   const lacking = [...new Set(valuesNamed(geocode, 'UGC'))].filter((value) => {
-    const county = sameEquivalent({ valueName: 'UGC', value });
-    return county !== undefined && !exact.has(county) && !same.some((code) => sameCodesOverlap(code, county));
+    const county = sameEquivalent({ valueName: 'UGC', value })?.slice(1);
+    return county !== undefined && ![county, `${county.slice(0, 2)}000`, '00000'].some((code) => fips.has(code));
   });
   const message = `no SAME geocode covers ${nameSome(lacking, 10)}, and channels go by SAME`;
-  return same.length > 0 && lacking.length > 0 ? [warning('nws.geocodes-differ', `${at}/geocode`, message)] : [];
+  return fips.size > 0 && lacking.length > 0 ? [warning('nws.geocodes-differ', `${at}/geocode`, message)] : [];
 });
 
 export const CODE_RULES: readonly Rule[] = [

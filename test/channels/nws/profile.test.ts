@@ -70,7 +70,8 @@ test.each<[string, string[], Partial<Info>, AlertOptions?]>([
   ['no UGC', ['error nws.ugc-missing'], placed(pair('SAME', '021059'))],
   ['five digits', ['error nws.same'], placed(pair('SAME', '21059'), pair('UGC', 'KYC059'))],
   ['a UGC of no state', ['error nws.ugc'], inUgc('QQC059')],
-  ['every county', [], inUgc('KYCALL')],
+  ['every county', [], placed(pair('SAME', '021000'), pair('UGC', 'KYCALL'), pair('UGC', 'KYC059'))],
+  ['a part of a county', [], placed(pair('SAME', '121059'), pair('UGC', 'KYC059'))],
   ['a county only in UGC', ['warning nws.geocodes-differ'], inUgc('KYC101')],
 ])('%s: %j', (_name, findings, info, options) => {
   expect(under('nws', findingsOf(aWarning(info, options), 'nws'))).toEqual(findings);
