@@ -1,23 +1,30 @@
 // What `capgw render --to` can make.
 import type { Change } from '../lib/cap/finding.ts';
+import type { Alert } from '../lib/cap/model.ts';
 import type { Reading, UsableReading } from '../lib/cap/read.ts';
 import { SIGNATURE_DROPPED, writeAlert } from '../lib/cap/write.ts';
-import { renderEas, type EasRendering } from '../lib/channels/eas/render.ts';
+import { renderEas } from '../lib/channels/eas/render.ts';
+import { TONES_WARNING } from '../lib/channels/eas/render-audio.ts';
 import type { Station } from '../lib/channels/eas/translate.ts';
 import { renderNwem, type NwemSettings } from '../lib/channels/nwem/render.ts';
+import { renderWea, type WeaOptions } from '../lib/channels/wea/render.ts';
+import { renderSpokenEas } from './speech.ts';
 
-export type ChannelSettings = Station & NwemSettings;
+export type ChannelSettings = Station & NwemSettings & WeaOptions;
 
 interface Rendering {
-  output?: string | undefined;
+  output?: string | Buffer | undefined;
+  warning?: string;
   changes?: Change[];
   /** Why the channel would not carry it. */
   refusal?: string | undefined;
 }
 
-interface Renderer {
+export interface Renderer {
   /** The type of the destinations whose settings suit it. */
   destinationType: string;
+  /** Not for a terminal. */
+  isBinary?: boolean;
   render(reading: Reading, settings: ChannelSettings): Rendering;
 }
 
@@ -37,13 +44,35 @@ function capOf(version: '1.1' | '1.2'): Renderer {
   };
 }
 
-function eas(reading: Reading, station: Station): Rendering {
-  const firstError = reading.findings.find(({ level }) => level === 'error')?.message;
-  const { changes, ...result }: EasRendering = reading.usable
-    ? renderEas(reading.alert, station)
-    : { outcome: 'rejected', reason: firstError, changes: [] };
-  const refusal = result.outcome === 'accepted' ? undefined : `${result.outcome}: ${result.reason ?? ''}`;
-  return { output: asJson(result), changes, refusal };
+interface Verdict {
+  outcome: 'accepted' | 'ignored' | 'rejected';
+  reason?: string | undefined;
+  changes: Change[];
+}
+
+/** For the channels whose verdict is printed as JSON, whatever it is. `blank` is what a refusal has of the rest. */
+function verdictOf(
+  destinationType: string,
+  judge: (alert: Alert, settings: ChannelSettings) => Verdict,
+  blank = {},
+): Renderer {
+  return {
+    destinationType,
+    render(reading, settings) {
+      const firstError = reading.findings.find(({ level }) => level === 'error')?.message;
+      const { changes, ...result }: Verdict = reading.usable
+        ? judge(reading.alert, settings)
+        : { outcome: 'rejected', reason: firstError, ...blank, changes: [] };
+      const refusal = result.outcome === 'accepted' ? undefined : `${result.outcome}: ${result.reason ?? ''}`;
+      return { output: asJson(result), changes, refusal };
+    },
+  };
+}
+
+function easAudio({ alert }: UsableReading, station: Station): Rendering {
+  const audio = renderSpokenEas(alert, station);
+  if (audio.outcome !== 'accepted') return { refusal: `${audio.outcome}: ${audio.reason}` };
+  return { output: audio.wav, changes: audio.changes, warning: TONES_WARNING };
 }
 
 function nwemAs(part: 'cap' | 'text'): Renderer {
@@ -61,9 +90,11 @@ export const FORMATS = {
   json: { destinationType: 'webhook', render: ifUsable(({ alert }) => ({ output: asJson(alert) })) },
   'cap-1.1': capOf('1.1'),
   'cap-1.2': capOf('1.2'),
-  eas: { destinationType: 'eas', render: eas },
+  eas: verdictOf('eas', renderEas),
+  'eas-audio': { destinationType: 'eas', isBinary: true, render: ifUsable(easAudio) },
   nwem: nwemAs('cap'),
   'nwem-text': nwemAs('text'),
+  wea: verdictOf('wea', renderWea, { texts: [] }),
 } satisfies Record<string, Renderer>;
 
 export type Format = keyof typeof FORMATS;

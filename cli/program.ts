@@ -3,12 +3,14 @@ import { Argument, Command, Option } from 'commander';
 import { PROFILES } from '../lib/channels/profiles.ts';
 import { BACKFILL_BY } from '../lib/gateway/source.ts';
 import * as values from './arguments.ts';
+import type { CheckOptions } from './check.ts';
 import { FORMATS } from './formats.ts';
 import type { PollOptions } from './poll.ts';
 import type { Remote } from './remote.ts';
 import type { RenderOptions } from './render.ts';
 import type { SendOptions } from './send.ts';
 import type { ServeOptions } from './serve.ts';
+import type { System } from './simulate.ts';
 import type { StatusOptions } from './status.ts';
 import type { Exit } from './terminal.ts';
 import type { ValidateOptions } from './validate.ts';
@@ -56,6 +58,16 @@ export function program(finish: (exit: Exit) => void): Command {
     .action(async (options: ServeOptions) => finish(await (await import('./serve.ts')).serve(options)));
 
   capgw
+    .command('check')
+    .description(
+      "Try each client's, destination's and source's secret, login, authority and certificate. Sends no alert.",
+    )
+    .option('--config <FILE>', "the configuration (default: the demo's)")
+    .option('--json', 'print JSON')
+    .addHelpText('after', examples('capgw check --config gateway.json'))
+    .action(async (options: CheckOptions) => finish(await (await import('./check.ts')).check(options)));
+
+  capgw
     .command('validate')
     .description('Check CAP 1.0, 1.1 or 1.2 files. Exits with 0 only if all are valid.')
     .argument('<FILE...>', 'the files; - is standard input')
@@ -76,8 +88,8 @@ export function program(finish: (exit: Exit) => void): Command {
     .argument('<FILE>', 'the alert; - is standard input')
     .addOption(new Option('--to <FORMAT>', 'what to make').choices(Object.keys(FORMATS)).makeOptionMandatory())
     .option('--out <FILE>', 'write there, instead of to standard output')
-    .option('--station-id <ID>', "eas: the station's id in the header (default: LLLLLLLL)", values.stationId)
-    .option('--language <TAG>', 'eas, nwem: the info to use (default: en-US)')
+    .option('--station-id <ID>', "eas, eas-audio: the station's id in the header (default: LLLLLLLL)", values.stationId)
+    .option('--language <TAG>', 'eas, eas-audio, nwem: the info to use (default: en-US)')
     .option(
       '--sender-name <COG,City,ST>',
       "nwem: who it is from (default: the alert's own, or one built from it)",
@@ -88,7 +100,7 @@ export function program(finish: (exit: Exit) => void): Command {
     )
     .option(
       '--time-zone <IANA>',
-      'nwem-text: the zone of its local time (default: one with the offset of sent)',
+      'nwem-text, wea: the zone of its local times (default: one with the offset of sent)',
       values.timeZone,
     )
     .option('--office <ID>', 'nwem-text: the NWS office that relays it, such as PAH (default: XXX)', values.office)
@@ -164,9 +176,9 @@ export function program(finish: (exit: Exit) => void): Command {
   capgw
     .command('simulate')
     .description('Run a simulator of an outside system on 127.0.0.1, and print what it is sent.')
-    .addArgument(new Argument('<SYSTEM>', 'the system').choices(['dm-open']))
+    .addArgument(new Argument('<SYSTEM>', 'the system').choices(['dm-open', 'ipaws']))
     .option('--port <N>', 'the port; 0 picks a free one', values.wholeNumber(65535), 0)
-    .action(async (system: 'dm-open', options: { port: number }) =>
+    .action(async (system: System, options: { port: number }) =>
       finish(await (await import('./simulate.ts')).simulate(system, options)),
     );
   return capgw;

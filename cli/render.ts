@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { readAlert } from '../lib/channels/profiles.ts';
 import { describeFileFault } from '../lib/config/text-file.ts';
-import { FORMATS, type ChannelSettings, type Format } from './formats.ts';
+import { FORMATS, type ChannelSettings, type Format, type Renderer } from './formats.ts';
 import { changeLine, EXIT, Failure, findingLine, printError, readInput, type Exit } from './terminal.ts';
 
 export interface RenderOptions extends ChannelSettings {
@@ -12,11 +12,15 @@ export interface RenderOptions extends ChannelSettings {
 }
 
 export async function render(file: string, { to, out, config, destination, ...flags }: RenderOptions): Promise<Exit> {
+  const format: Renderer = FORMATS[to];
+  if (format.isBinary && (out ?? '-') === '-' && process.stdout.isTTY)
+    throw new Failure(EXIT.usage, `${to} needs --out FILE`);
   const settings = { ...(await settingsOf(to, config, destination)), ...flags };
   const reading = readAlert(await readInput(file));
   printError(...reading.findings.map((finding) => findingLine(file, finding)));
 
-  const { output, changes = [], refusal } = FORMATS[to].render(reading, settings);
+  const { output, changes = [], refusal, warning } = format.render(reading, settings);
+  if (warning !== undefined) printError(`warning: ${warning}`);
   printError(...changes.map(changeLine), ...(refusal === undefined ? [] : [`${file}: ${refusal}`]));
   if (output !== undefined && out !== undefined && out !== '-') {
     await writeFile(out, output).catch((fault: unknown) => {

@@ -48,6 +48,7 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
         health === 'failing' ? lastError : '',
       ]),
     ),
+    ...noticeLines(destinations),
     ...sourceLines(sources),
     ...section(
       'Latest alerts',
@@ -71,6 +72,13 @@ export async function act(action: OperatorAction, id: string, destination: strin
 
 function section(title: string, rows: string[][]): string[] {
   return [title, ...(rows.length > 0 ? columns(rows, '  ') : ['  none']), ''];
+}
+
+function noticeLines(destinations: Shape<'DestinationList'>['destinations']): string[] {
+  const rows = destinations.flatMap(({ name, check }) =>
+    (check?.results ?? []).filter(({ level }) => level === 'notice').map(({ message }) => [name, message]),
+  );
+  return rows.length > 0 ? section('Notices', rows) : [];
 }
 
 function sourceLines(sources: readonly Shape<'Source'>[]): string[] {
@@ -98,6 +106,7 @@ function alertLines(alert: Shape<'AlertDetail'>): string[] {
     ['identity', `${alert.sender},${alert.identifier},${alert.sent}`],
     ['received', `${alert.receivedAt}, from ${alert.from}`],
     ['expires', alert.expiresAt],
+    ...(alert.signature ? [['signature', `${alert.signature.status}: ${alert.signature.reason}`]] : []),
     ...alert.chain
       .filter(() => alert.chain.length > 1)
       .map((each, index) => [index === 0 ? 'chain' : '', each === alert.id ? `${each} (this one)` : each]),

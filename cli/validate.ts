@@ -1,5 +1,6 @@
-import { reportOf, type Report } from '../lib/cap/read.ts';
-import { readAlert, type Profile } from '../lib/channels/profiles.ts';
+import type { Report } from '../lib/cap/read.ts';
+import { signedReportOf } from '../lib/cap/signature/signed-reading.ts';
+import { readDocument, type Profile } from '../lib/channels/profiles.ts';
 import { EXIT, findingLine, forEachFile, print, printJson, readInput, type Exit } from './terminal.ts';
 
 export interface ValidateOptions {
@@ -9,10 +10,15 @@ export interface ValidateOptions {
 
 export function validate(files: string[], { profile, json }: ValidateOptions): Promise<Exit> {
   return forEachFile(files, async (file) => {
-    const report = reportOf(readAlert(await readInput(file), { profile }));
+    const bytes = await readInput(file);
+    const report = await signedReportOf(bytes, readDocument(bytes, { profile }), { at: Date.now() });
+    const signer = report.signature?.intact ? `; intact signature of ${report.signature.signer.subject}` : '';
     if (json) printJson({ file, ...report });
     else
-      print(...report.findings.map((finding) => findingLine(file, finding)), `${file}: ${verdictOf(report, profile)}`);
+      print(
+        ...report.findings.map((finding) => findingLine(file, finding)),
+        `${file}: ${verdictOf(report, profile)}${signer}`,
+      );
     return report.valid ? EXIT.ok : EXIT.refused;
   });
 }

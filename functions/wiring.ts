@@ -1,6 +1,7 @@
 import { Logger } from '@aws-lambda-powertools/logger';
-import { createDestination, createSource } from '../lib/adapters/registry.ts';
+import { createDestination } from '../lib/adapters/registry.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
+import { createSource } from '../lib/adapters/source-registry.ts';
 import { readDocument } from '../lib/channels/profiles.ts';
 import type { Config } from '../lib/config/schema.ts';
 import type { Gateway, Log } from '../lib/gateway/gateway.ts';

@@ -3,6 +3,7 @@ import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler } from '../functions/api.ts';
+import { checkHandler } from '../functions/check.ts';
 import { deliverHandler } from '../functions/deliver.ts';
 import { pollHandler } from '../functions/poll.ts';
 import { sweepHandler } from '../functions/sweep.ts';
@@ -26,6 +27,7 @@ import { consumeQueue, schedule } from './triggers.ts';
 const SWEEP_SECONDS = 1;
 /** A backfill is looked for this often, so that it need not wait for a source's own schedule. */
 const BACKFILL_SECONDS = 1;
+const CHECK_SECONDS = 300;
 const POLL_TIME_LIMIT_SECONDS = 180;
 /** How long a stop waits for requests and sends that are under way. One that is cut off is tried again at the next start. */
 const STOP_GRACE = 3000;
@@ -96,9 +98,13 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   const [deliver, sweep, poll] = [deliverHandler(gateway), sweepHandler(gateway), pollHandler(gateway)];
   const every = (seconds: number, source: string, only: Job): Promise<void> =>
     schedule(only, seconds, () => poll({ source, only }, lambdaContext('poll', POLL_TIME_LIMIT_SECONDS)), running);
+  const check = checkHandler(gateway);
   const work = [
     ...[...queues.urls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliver, running)),
     schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
+    ...config.destinations.map(({ name }) =>
+      schedule('check', CHECK_SECONDS, () => check({ destination: name }, lambdaContext('check', 60)), running),
+    ),
     ...config.sources.flatMap(({ name, everySeconds }) => [
       every(everySeconds, name, 'poll'),
       every(BACKFILL_SECONDS, name, 'backfill'),

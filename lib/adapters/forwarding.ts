@@ -1,9 +1,10 @@
 // The CAP that goes with a payload.
 import type { Change } from '../cap/finding.ts';
 import type { Alert } from '../cap/model.ts';
+import { readCap } from '../cap/read.ts';
 import { formatReference, identityOf, parseReferences, type Reference } from '../cap/references.ts';
 import { SIGNATURE_DROPPED, writeAlert, type Written } from '../cap/write.ts';
-import type { Message } from '../gateway/destination.ts';
+import type { Earlier, Message } from '../gateway/destination.ts';
 
 /** The original, signature and all, if it is valid and `alert` is still the message's own; else CAP 1.2, written anew. */
 export function capToForward(message: Message, alert: Alert): Written {
@@ -28,4 +29,17 @@ export function withReferences(alert: Alert, references: readonly Reference[]): 
   const text = references.map(formatReference).join(' ');
   const message = `references is rewritten to name what this destination received: ${text}`;
   return { alert: { ...alert, references: text }, changes: [{ code: 'chain.references', message }] };
+}
+
+/** The earlier messages that a successor can act on: not Cancels, nor what they ended. */
+export function uncancelled<Payload>(earlier: readonly Earlier<Payload>[]): Earlier<Payload>[] {
+  const wasCancelled = earlier.some(({ msgType }) => msgType === 'Cancel');
+  return earlier.filter(({ msgType, replaced }) => msgType !== 'Cancel' && !(replaced && wasCancelled));
+}
+
+/** For a payload that holds CAP which we wrote. */
+export function alertIn({ cap }: { cap: string }): Alert {
+  const { alert } = readCap(cap).reading;
+  if (!alert) throw new Error('the CAP that was prepared cannot be read back');
+  return alert;
 }

@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import type { Destination } from '../gateway/destination.ts';
-import type { Source } from '../gateway/source.ts';
-import { dmOpen } from './dm-open/source.ts';
 import { eas } from './eas/destination.ts';
 import { hazcollect } from './hazcollect/destination.ts';
+import { ipaws } from './ipaws/destination.ts';
 import type { ReadSecret } from './settings.ts';
 import { wea } from './wea/destination.ts';
 import { webhook } from './webhook/destination.ts';
 
 /** A new kind of destination is registered here, under its `type`. */
-const DESTINATIONS = { webhook, eas, wea, hazcollect };
+const DESTINATIONS = { webhook, eas, wea, hazcollect, ipaws };
 
 type DestinationSchema = (typeof DESTINATIONS)[keyof typeof DESTINATIONS]['schema'];
 
@@ -23,20 +22,4 @@ export type DestinationConfig = z.infer<typeof destinationSchema>;
 export function createDestination(config: DestinationConfig, readSecret: ReadSecret): Destination {
   const create = DESTINATIONS[config.type].create as (config: DestinationConfig, readSecret: ReadSecret) => Destination;
   return create(config, readSecret);
-}
-
-/** And a new kind of source here. */
-const SOURCES = { 'dm-open': dmOpen };
-
-type SourceSchema = (typeof SOURCES)[keyof typeof SOURCES]['schema'];
-
-export const sourceSchema = z.discriminatedUnion(
-  'type',
-  Object.values(SOURCES).map(({ schema }) => schema) as [SourceSchema, ...SourceSchema[]],
-  { error: `must be one of ${Object.keys(SOURCES).join(', ')}` },
-);
-export type SourceConfig = z.infer<typeof sourceSchema>;
-
-export function createSource(config: SourceConfig, readSecret: ReadSecret): Source {
-  return SOURCES[config.type].create(config, readSecret);
 }

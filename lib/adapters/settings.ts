@@ -2,7 +2,6 @@
 import * as z from 'zod';
 import { CATEGORIES, SCOPES, SEVERITIES, STATUSES } from '../cap/model.ts';
 import { MODES, type DestinationSettings } from '../gateway/destination.ts';
-import type { SourceSettings } from '../gateway/source.ts';
 
 const text = z.string().min(1);
 export const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
@@ -69,16 +68,7 @@ export function destinationSettings({
   return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
 }
 
-export const sourceFields = {
-  name: nameSchema,
-  everySeconds: z.number().min(1).max(86_400).default(60),
-  authoritative: z.boolean().default(false),
-  timeoutSeconds: z.number().min(0.1).max(120).default(30),
-};
-
-export function sourceSettings({ name, type, everySeconds, authoritative }: SourceSettings): SourceSettings {
-  return { name, type, everySeconds, authoritative };
-}
+export const cogIdSchema = z.int().positive();
 
 export const endpointFields = { url: text, allowHttp: z.boolean().default(false) };
 

@@ -1,19 +1,27 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { ReadSecret } from '../adapters/settings.ts';
+import { readTrust } from '../adapters/trust.ts';
 import { ConfigError } from '../config/error.ts';
 import type { ClientConfig } from '../config/schema.ts';
 import { messageOf } from '../gateway/gateway.ts';
 
+/** With the certificates of its `trust` read. */
+export type Client = Omit<ClientConfig, 'trust'> & { trust: string[] | undefined };
+
 /** The client that a key belongs to. */
-export type Keyring = (key: string) => ClientConfig | undefined;
+export type Keyring = (key: string) => Client | undefined;
 
 /** Keys are compared by their hashes, which all have one length. */
 const digestOf = (key: string): Buffer => createHash('sha256').update(key).digest();
 
 /** Throws a ConfigError if a key cannot be read, or would not tell two clients apart. */
 export async function loadKeyring(clients: readonly ClientConfig[], readSecret: ReadSecret): Promise<Keyring> {
-  const entries: { client: ClientConfig; digest: Buffer }[] = [];
-  for (const client of clients) {
+  const entries: { client: Client; digest: Buffer }[] = [];
+  for (const settings of clients) {
+    const trust = await (settings.trust && readTrust(settings.trust, readSecret))?.catch((fault: unknown) => {
+      throw new ConfigError(`the client ${settings.name}: ${messageOf(fault)}`);
+    });
+    const client = { ...settings, trust };
     const fail = (why: unknown): never => {
       throw new ConfigError(`the key of the client ${client.name}: ${messageOf(why)}`);
     };

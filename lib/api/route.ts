@@ -1,7 +1,8 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as z from 'zod';
-import type { ClientConfig, Role } from '../config/schema.ts';
+import type { Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
+import type { Client } from './keys.ts';
 import type { Reply } from './problem.ts';
 import type { ShapeName } from './shapes.ts';
 
@@ -36,5 +37,5 @@ interface Description<Query> {
 export type Route<Query = unknown> = Description<Query> &
   (
     | { role: 'none'; handle(call: Call<Query>): Promise<Reply> }
-    | { role: Role | 'any'; handle(call: Call<Query>, client: ClientConfig): Promise<Reply> }
+    | { role: Role | 'any'; handle(call: Call<Query>, client: Client): Promise<Reply> }
   );

@@ -1,8 +1,8 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { quote } from '../cap/finding.ts';
-import type { ClientConfig, Role } from '../config/schema.ts';
+import type { Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
-import type { Keyring } from './keys.ts';
+import type { Client, Keyring } from './keys.ts';
 import { openApiDocument } from './openapi.ts';
 import { json, Problem, type Reply } from './problem.ts';
 import type { Route } from './route.ts';
@@ -59,7 +59,7 @@ export async function dispatch(
   return route.handle({ ...call, query: queryOf(route, event) }, client);
 }
 
-function authorise(keyring: Keyring, { headers }: APIGatewayProxyEventV2, role: Role | 'any'): ClientConfig {
+function authorise(keyring: Keyring, { headers }: APIGatewayProxyEventV2, role: Role | 'any'): Client {
   const key = /^Bearer +(\S.*)$/i.exec(headers.authorization ?? '')?.[1];
   const client = key === undefined ? undefined : keyring(key);
   if (!client) {

@@ -1,6 +1,7 @@
 // The API's replies. Their types and the OpenAPI document both come from here.
 import * as z from 'zod';
 import { MSG_TYPES, SCOPES, STATUSES, type Alert } from '../cap/model.ts';
+import type { NwsFacts } from '../channels/nws/facts.ts';
 import { MODES } from '../gateway/destination.ts';
 import { ALERT_STATES } from '../gateway/listing.ts';
 import { BACKFILL_BY } from '../gateway/source.ts';
@@ -19,11 +20,32 @@ const Finding = z.object({
 const findings = z.array(Finding);
 const Change = z.object({ code: z.string(), message: z.string() });
 
+const Signature = z.object({
+  status: z.enum(['missing', 'broken', 'untrusted', 'expired', 'trusted']),
+  intact: z.boolean(),
+  trusted: z.boolean(),
+  reason: z.string(),
+  fault: z.string().optional(),
+  signer: z
+    .object({
+      subject: z.string(),
+      commonName: z.string(),
+      issuer: z.string(),
+      fingerprint: z.string(),
+      validFrom: time,
+      validTo: time,
+      validity: z.enum(['valid', 'expired', 'not-yet-valid']),
+    })
+    .optional(),
+});
+const signature = Signature.optional().describe('There for a signed alert');
+
 const Report = z.object({
   version: z.enum(['1.0', '1.1', '1.2']).nullable(),
   valid: z.boolean().describe('No finding is an error or repairable'),
   usable: z.boolean().describe('No finding is an error'),
   findings,
+  signature,
 });
 
 const Delivery = z.object({
@@ -82,6 +104,11 @@ const capAlert = z.record(z.string(), z.unknown()).describe("CAP's element names
 const AlertDetail = AlertSummary.extend({
   alert: capAlert as z.ZodType as z.ZodType<Alert>,
   findings,
+  signature,
+  nws: z
+    .array(z.record(z.string(), z.unknown()).nullable() as z.ZodType as z.ZodType<NwsFacts | null>)
+    .optional()
+    .describe('For each info, its VTEC, event ending time, storm motion and UGC. There if any info has some.'),
   chain: z.array(id).describe('Every linked message and this one, oldest first'),
   acknowledgements: z.array(Acknowledgement),
 });
@@ -110,6 +137,25 @@ const Destination = Connection.extend({
   held: z.int(),
   needsPerson: z.int(),
   oldestPendingAt: time.optional(),
+  check: z
+    .object({
+      at: time,
+      results: z.array(
+        z.object({ level: z.enum(['ok', 'notice', 'problem']), subject: z.string(), message: z.string() }),
+      ),
+      certificateExpiresAt: time.optional(),
+    })
+    .optional()
+    .describe('The latest scheduled check, which sends no alert'),
+});
+
+const Directory = z.object({
+  checkedAt: time,
+  serverMode: z.string(),
+  areas: z.array(
+    z.object({ geoType: z.enum(['county', 'zone']), code: z.string(), name: z.string(), state: z.string() }),
+  ),
+  cogs: z.array(z.object({ id: z.int(), name: z.string() })),
 });
 
 const Backfill = z.object({
@@ -138,10 +184,11 @@ const Source = Connection.extend({
 export const SHAPES = {
   Finding,
   Change,
+  Signature,
   Report,
   Delivery,
   DeliveryDetail: Delivery.extend({ payload }),
-  Admission: z.object({ id, outcome: z.enum(['accepted', 'duplicate']), findings, deliveries }),
+  Admission: z.object({ id, outcome: z.enum(['accepted', 'duplicate']), findings, signature, deliveries }),
   Preview: z.object({ id, alreadyStored: z.boolean(), findings, deliveries: z.array(Prospect) }),
   AlertSummary,
   AlertList: z.object({
@@ -150,6 +197,7 @@ export const SHAPES = {
   }),
   AlertDetail,
   DestinationList: z.object({ destinations: z.array(Destination) }),
+  Directory,
   Backfill,
   Source,
   SourceList: z.object({ sources: z.array(Source) }),

@@ -10,7 +10,7 @@ export const iso = (instant: number): string => new Date(instant).toISOString();
 export const isoIfAny = (instant: number | undefined): string | undefined => (instant ? iso(instant) : undefined);
 
 export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {
-  const { destination, state, reason, changes, attempts, needsPerson, disseminated, details, nextAttemptAt } = delivery;
+  const { destination, state, reason, changes, attempts, needsPerson, details, nextAttemptAt } = delivery;
   return {
     destination,
     state,
@@ -18,7 +18,7 @@ export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {
     changes,
     attempts,
     needsPerson,
-    disseminated,
+    disseminated: state !== 'delivered' && delivery.mayHaveArrived ? undefined : delivery.disseminated,
     details,
     updatedAt: iso(delivery.updatedAt),
     nextAttemptAt: state === 'pending' ? isoIfAny(nextAttemptAt) : undefined,

@@ -1,6 +1,8 @@
 import * as z from 'zod';
-import { destinationSchema, sourceSchema } from '../adapters/registry.ts';
+import { destinationSchema } from '../adapters/registry.ts';
 import { listOf, secretsSchema } from '../adapters/settings.ts';
+import { sourceSchema } from '../adapters/source-registry.ts';
+import { trustSchema } from '../adapters/trust.ts';
 import { ConfigError } from './error.ts';
 
 export const ROLES = ['post', 'read', 'operate'] as const;
@@ -13,6 +15,7 @@ const clientSchema = z
     roles: listOf(z.enum(ROLES)),
     senders: z.array(z.string().regex(/^(\*|[^\s,*]+)$/, 'must be one whole CAP sender, or "*" for any')).default([]),
     strict: z.boolean().default(false),
+    trust: trustSchema.optional(),
   })
   .refine(({ roles, senders }) => !roles.includes('post') || senders.length > 0, {
     path: ['senders'],

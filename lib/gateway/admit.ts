@@ -9,7 +9,13 @@ import { deliveryTo } from './message.ts';
 import { readStored, route } from './route.ts';
 
 export type Admission =
-  | { outcome: 'accepted' | 'duplicate'; id: string; findings: Finding[]; deliveries: DeliveryRecord[] }
+  | {
+      outcome: 'accepted' | 'duplicate';
+      id: string;
+      findings: Finding[];
+      signature: StoredDocument['signature'];
+      deliveries: DeliveryRecord[];
+    }
   | { outcome: 'conflict'; id: string; detail: string }
   | Refusal;
 
@@ -52,6 +58,7 @@ async function accepted(gateway: Gateway, record: AlertRecord, document: StoredD
     outcome: 'accepted',
     id,
     findings: findingsOf(document, remarks),
+    signature: document.signature,
     deliveries: deliveriesOf({ record, deliveries }),
   };
 }
@@ -61,7 +68,13 @@ async function compareWithStored(gateway: Gateway, { document }: Candidate, stor
   const first = await gateway.store.contents.loadDocument(stored.record.document);
   const difference = firstDifference(first.alert, document.alert);
   if (difference === undefined || (await isKnownCopy(gateway, document.alert, stored)))
-    return { outcome: 'duplicate', id, findings: document.findings, deliveries: deliveriesOf(stored) };
+    return {
+      outcome: 'duplicate',
+      id,
+      findings: document.findings,
+      signature: document.signature,
+      deliveries: deliveriesOf(stored),
+    };
   const detail =
     `an alert with this sender, identifier and sent is stored already, and differs at ${difference}. ` +
     'The first is kept; to change it, send an Update with an identifier of its own';

@@ -4,7 +4,7 @@ import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
 import { consult } from './consult.ts';
-import { backOffSeconds, delivered, dueLater, finished, isInFlight } from './delivery.ts';
+import { backOffSeconds, delivered, dueLater, finished, isInFlight, withDetails } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { messageOf, type Gateway } from './gateway.ts';
 import type { Situation, Verdict } from './judge.ts';
@@ -109,17 +109,27 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
   const sent = await withinLimit(gateway, destination, delivery, 'send', (attempt) =>
     destination.send(ready.payload, attempt),
   );
+  if (sent.outcome === 'delivered' && sent.instead) {
+    const { payload, changes } = sent.instead;
+    delivery = await withPrepared(gateway, delivery, earlier, {
+      ...ready,
+      payload,
+      changes: [...ready.changes, ...changes],
+    });
+  }
   return { ...afterSending(gateway, { ...situation, delivery }, sent, deadline), sent };
 }
 
 function afterSending(gateway: Gateway, { record, delivery }: Situation, sent: Sent, deadline: number): Step {
   const now = gateway.now();
-  const tried = { ...delivery, attempts: delivery.attempts + 1 };
+  const tried = withDetails({ ...delivery, attempts: delivery.attempts + 1 }, sent);
   switch (sent.outcome) {
     case 'delivered':
       return { delivery: delivered(tried, record, sent, now) };
     case 'rejected':
       return { delivery: finished(tried, now, 'rejected', sent.reason, record.summary.status === 'Actual') };
+    case 'unconfirmed':
+      return { delivery: finished({ ...tried, mayHaveArrived: true }, now, 'unconfirmed', sent.reason, true) };
     case 'retry': {
       const seconds = Math.max(backOffSeconds(tried.attempts, gateway.random()), sent.retryAfterSeconds ?? 0);
       const mayHaveArrived = tried.mayHaveArrived || sent.mayHaveArrived;

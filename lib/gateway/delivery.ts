@@ -3,7 +3,7 @@ import { shorten, type Change } from '../cap/finding.ts';
 import { SECOND } from '../cap/time.ts';
 import { MAX_DELAY_SECONDS } from '../store/queues.ts';
 import type { AlertRecord, DeliveryRecord, DeliveryState, Hold } from '../store/records.ts';
-import type { Delivered } from './destination.ts';
+import type { Delivered, Sent } from './destination.ts';
 
 /** How long a wake-up has to arrive before the sweeper takes it for lost. */
 const WAKE_UP_GRACE = 10 * SECOND;
@@ -138,12 +138,17 @@ export function finished(
   return moved(delivery, now, { state, reason: reason && reason + (isSettled ? '' : DOUBT), needsPerson });
 }
 
+export function withDetails(delivery: DeliveryRecord, sent: Sent): DeliveryRecord {
+  if (sent.outcome === 'retry' || !sent.details) return delivery;
+  const added = Object.entries(sent.details).map(([name, text]): [string, string] => [name, shorten(text, 4000)]);
+  return { ...delivery, details: { ...delivery.details, ...Object.fromEntries(added) } };
+}
+
 export function delivered(delivery: DeliveryRecord, record: AlertRecord, sent: Delivered, now: number): DeliveryRecord {
   const note = record.matched.find(({ destination }) => destination === delivery.destination)?.note;
   const reason = [sent.reason, note].filter(Boolean).join('; ') || undefined;
-  const details = sent.details ? { ...delivery.details, ...sent.details } : delivery.details;
   const needsPerson = sent.fellShort === true && record.summary.status === 'Actual';
-  return finished({ ...delivery, details, disseminated: sent.disseminated }, now, 'delivered', reason, needsPerson);
+  return finished({ ...delivery, disseminated: sent.disseminated }, now, 'delivered', reason, needsPerson);
 }
 
 /** 1, 2, 4 and so on up to 60 seconds, each less up to half, so that a destination that recovers is not stormed. */

@@ -2,6 +2,7 @@
 import type { Change } from '../cap/finding.ts';
 import type { Alert, MsgType } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
+import type { Checkable } from './checkup.ts';
 import type { Filter, FilterKey } from './filter.ts';
 
 export const MODES = ['live', 'approve', 'dry-run'] as const;
@@ -20,9 +21,12 @@ export interface DestinationSettings {
 }
 
 /** `Payload` must survive JSON, since it is stored to show what was sent. `Facts` are what `survey` finds out. */
-export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings {
+export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings, Checkable {
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */
   isChannel: boolean;
+
+  /** Its answers say whether a message reaches the public. */
+  tellsDissemination?: boolean;
 
   /** The outside system that it writes to. Nothing that was polled from that system is sent to it. */
   system?: string;
@@ -53,9 +57,6 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
 
   /** The CAP in a payload, by which our own adapted copy is known when it comes back. */
   capIn?(payload: Payload): string;
-
-  /** Throws, naming the cause, if a secret that `send` needs cannot be had or used. */
-  checkSecrets(): Promise<unknown>;
 }
 
 export interface Message<Payload = unknown> {
@@ -95,6 +96,8 @@ export interface Ready<Payload = unknown> {
   details?: Record<string, string>;
   /** Where the message ends sooner here than the alert does. */
   expiresAt?: number;
+  /** For a destination that takes a message only for a while, even a Cancel. `rule` says so, for a person. */
+  window?: { closesAt: number; rule: string };
   /** False if it is sure to reach nobody, so that `approve` need not hold it. */
   reachesPublic?: boolean;
   /**
@@ -129,6 +132,8 @@ export interface Delivered {
   disseminated?: boolean | undefined;
   /** Added to those of `prepare`. */
   details?: Record<string, string> | undefined;
+  /** What was sent in place of the payload, when the destination's answer called for another. */
+  instead?: Pick<Ready, 'payload' | 'changes'>;
 }
 
 export interface Retry {
@@ -139,6 +144,7 @@ export interface Retry {
   retryAfterSeconds?: number | undefined;
 }
 
-export type NotSent = { outcome: 'rejected'; reason: string } | Retry;
+/** `unconfirmed`: it answered, but not so that we can tell, and asking again would not help. */
+export type NotSent = { outcome: 'rejected' | 'unconfirmed'; reason: string; details?: Record<string, string> } | Retry;
 export type Sent = Delivered | NotSent;
 export type Surveyed<Facts = unknown> = { outcome: 'surveyed'; facts: Facts } | NotSent;

@@ -2,15 +2,17 @@
 import { randomUUID } from 'node:crypto';
 import { error, quote, shorten, warning, type Finding, type Remark } from '../cap/finding.ts';
 import { expiryOf } from '../cap/lifetime.ts';
-import type { Alert, CapVersion } from '../cap/model.ts';
+import type { Alert } from '../cap/model.ts';
 import { sameEventCodes } from '../cap/named-values.ts';
 import { followsOthers, referenceEntries, referencesOf } from '../cap/references.ts';
+import { signatureOf } from '../cap/signature/signed-reading.ts';
 import { instantOf, MINUTE } from '../cap/time.ts';
 import { alertIdOf } from '../store/keys.ts';
 import type { AlertRecord, Origin, StoredDocument, Summary } from '../store/records.ts';
-import { MAX_CHAIN, supersedes } from './chain.ts';
+import { MAX_CHAIN } from './chain.ts';
 import { isAllowedSender, matchAlert } from './filter.ts';
 import type { Gateway } from './gateway.ts';
+import { resolveReferences } from './references.ts';
 
 const MAX_NAME_LENGTH = 1024;
 const CLOCK_TOLERANCE = 5 * MINUTE;
@@ -23,6 +25,8 @@ export interface Submission {
   senders: readonly string[];
   /** Refuses what would need a repair. */
   strict?: boolean | undefined;
+  /** Certificates in PEM, one of which must have signed it. */
+  trust?: readonly string[] | undefined;
 }
 
 export interface Refusal {
@@ -41,8 +45,9 @@ export interface Candidate {
 }
 
 export async function examine(gateway: Gateway, submission: Submission): Promise<Candidate | Refusal> {
-  const { bytes, charset, origin, senders } = submission;
-  const { reading, lineOf } = gateway.read(bytes, charset);
+  const { bytes, charset, origin, senders, trust } = submission;
+  const read = gateway.read(bytes, charset);
+  const { reading, lineOf } = read;
   if (!reading.usable) return refusalFor(reading.findings);
   const { alert, version, valid, signed } = reading;
   const located = (remark: Remark): Finding => ({ ...remark, line: lineOf(remark.path) });
@@ -62,9 +67,12 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
   }
   const tooMuch = exceededLimits(alert);
   if (tooMuch.length > 0) return refusalFor([...reading.findings, ...tooMuch.map(located)]);
+  const now = gateway.now();
+  const verified = signed || trust ? await signatureOf(bytes, read, { at: now, trust, charset }) : undefined;
+  const found = [...reading.findings, ...(verified?.findings ?? [])];
+  if (found.some(({ level }) => level === 'error')) return refusalFor(found);
 
   const id = alertIdOf(alert);
-  const now = gateway.now();
   const namesakes = await gateway.store.alerts.namesakes(alert);
   const { references, remarks } = await resolveReferences(gateway, submission, alert, version);
   const namesake = namesakes.find((other) => other !== id);
@@ -86,7 +94,7 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
     const match = matchAlert(destination, alert, origin);
     return match.matches ? [{ destination: destination.name, note: match.note }] : [];
   });
-  const findings = [...reading.findings, ...remarks.map(located)];
+  const findings = [...found, ...remarks.map(located)];
   return {
     outcome: 'fit',
     isKnown: namesakes.includes(id),
@@ -108,6 +116,7 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
       version,
       valid,
       signed,
+      signature: verified?.signature,
       findings,
       referencesLine: lineOf('/alert/references'),
     },
@@ -163,59 +172,4 @@ function summaryOf({ sender, identifier, sent, status, msgType, scope, note, inf
     headline: short(info[0]?.headline, 300),
     note: short(note, 500),
   };
-}
-
-async function resolveReferences(
-  gateway: Gateway,
-  { origin, senders }: Submission,
-  alert: Alert,
-  version: CapVersion,
-): Promise<{ references: AlertRecord['references']; remarks: Remark[] }> {
-  const remarks: Remark[] = [];
-  const remark = (code: string, message: string): number => remarks.push(warning(code, '/alert/references', message));
-  if (!followsOthers(alert)) return { references: [], remarks };
-  if (alert.status === 'Draft') {
-    remark('chain.not-linked', 'a Draft supersedes nothing');
-    return { references: [], remarks };
-  }
-
-  const ownId = alertIdOf(alert);
-  const named = referencesOf(alert).map((reference) => ({ id: alertIdOf(reference), sender: reference.sender }));
-  // CAP 1.0 writes identifier/sender, with no time, so it can only mean the latest such message that is here.
-  for (const entry of version === '1.0'
-    ? referenceEntries(alert.references).filter((each) => !each.includes(','))
-    : []) {
-    const found = await findWithoutTime(gateway, entry, ownId);
-    if (found) named.push(found);
-    else remark('chain.not-linked', `${quote(entry)} is not here, and with no time it cannot be linked later`);
-  }
-
-  const maySpeakFor = (sender: string): boolean =>
-    origin.kind === 'client'
-      ? isAllowedSender(senders, sender)
-      : origin.authoritative === true || sender === alert.sender;
-  const references = named.flatMap(({ id, sender }) => {
-    const authorised = maySpeakFor(sender);
-    if (authorised || !supersedes(alert)) return id === ownId ? [] : [{ id, authorised }];
-    remark(
-      'chain.not-linked',
-      `${id} is not superseded: ${origin.name} may not speak for its sender, ${quote(sender)}`,
-    );
-    return [];
-  });
-  return { references, remarks };
-}
-
-async function findWithoutTime(
-  { store }: Gateway,
-  entry: string,
-  ownId: string,
-): Promise<{ id: string; sender: string } | undefined> {
-  // Either part may hold slashes of its own.
-  for (const slash of new Set([entry.indexOf('/'), entry.lastIndexOf('/')])) {
-    const name = { identifier: entry.slice(0, slash), sender: entry.slice(slash + 1) };
-    const id = (await store.alerts.namesakes(name)).find((each) => each !== ownId);
-    if (id !== undefined) return { id, sender: name.sender };
-  }
-  return undefined;
 }

@@ -1,13 +1,12 @@
 // Admitting what a source offers, one document at a time, so that a run may stop anywhere and the next go on.
 import pMap from 'p-map';
-import { shorten, type Finding } from '../cap/finding.ts';
+import { shorten } from '../cap/finding.ts';
 import { sha256 } from '../store/keys.ts';
 import type { Job, Tally } from '../store/sources.ts';
 import { admit } from './admit.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
+import { setAside } from './set-aside.ts';
 import type { Offer, Source } from './source.ts';
-
-const MOST_FINDINGS_KEPT = 20;
 
 export interface Intake extends Tally {
   /** Neither stored nor set aside yet, those that failed among them. */
@@ -58,20 +57,12 @@ async function takeOne(gateway: Gateway, source: Source, offer: Offer, signal: A
     bytes,
     origin: { kind: 'source', name, authoritative, system },
     senders: ['*'],
+    trust: await source.trust(),
   });
   if (admission.outcome !== 'refused' && admission.outcome !== 'conflict')
     return admission.outcome === 'accepted' ? 'accepted' : 'duplicates';
 
-  const isError = ({ level }: Finding): number => Number(level === 'error');
-  const findings = admission.outcome === 'refused' ? admission.findings : [];
-  const entry = {
-    id: sha256(bytes).slice(0, 32),
-    label: shorten(offer.label, 300),
-    at: gateway.now(),
-    detail: admission.outcome === 'conflict' ? `${admission.id}: ${admission.detail}` : admission.detail,
-    findings: findings.toSorted((a, b) => isError(b) - isError(a)).slice(0, MOST_FINDINGS_KEPT),
-  };
-  await gateway.store.sources.setAside(name, entry, await gateway.store.contents.save(bytes));
-  gateway.log.warn('alert set aside', { from: name, label: entry.label, detail: entry.detail });
+  const why = admission.outcome === 'conflict' ? { detail: `${admission.id}: ${admission.detail}` } : admission;
+  await setAside(gateway, name, { ...why, label: offer.label, bytes });
   return 'setAside';
 }

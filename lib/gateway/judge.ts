@@ -60,6 +60,10 @@ export function judge(situation: Situation): Verdict {
   if (msgType !== 'Cancel') deadline = Math.min(deadline, ready.expiresAt ?? Infinity);
   if (now >= deadline) return finish(...expired(situation, deadline));
 
+  const { window } = ready;
+  if (window && now >= window.closesAt) return { ...finish(...tooLate(situation, window)), ready };
+  deadline = Math.min(deadline, window?.closesAt ?? Infinity);
+
   if (destination.mode === 'dry-run')
     return { ...finish('skipped', 'dry run: prepared, and not sent', leavesAWarning), ready };
   const needsApproval = destination.mode === 'approve' && ready.reachesPublic !== false && !cancelsAWarning;
@@ -67,7 +71,7 @@ export function judge(situation: Situation): Verdict {
     return {
       action: 'hold',
       hold: 'approval',
-      reason: 'waiting for an operator to approve it',
+      reason: `waiting for an operator to approve it${window ? ` by ${new Date(deadline).toISOString()}: ${window.rule}` : ''}`,
       ready,
       deadline,
       earlier,
@@ -128,4 +132,18 @@ function expired({ record, delivery, now }: Situation, deadline: number): [Final
   if (isInDoubt(delivery, now))
     return ['unconfirmed', `it expired with no answer to say whether it arrived; ${lastly}`, true];
   return ['failed', `it expired before it could be delivered; ${lastly}`, true];
+}
+
+function tooLate(
+  { record, delivery, now }: Situation,
+  { rule }: NonNullable<Ready['window']>,
+): [FinalState, string, boolean] {
+  const over = `${rule}, and that time is over; its sender has to issue it anew`;
+  if (delivery.state === 'held') return ['skipped', `it was held too long: ${over}`, true];
+  if (delivery.attempts === 0 && !isInDoubt(delivery, now))
+    return ['rejected', over, record.summary.status === 'Actual'];
+  const lastly = `The last word was: ${delivery.reason ?? 'queued'}`;
+  return isInDoubt(delivery, now)
+    ? ['unconfirmed', `${rule}, and that time passed with no answer to say whether it arrived. ${lastly}`, true]
+    : ['failed', `${over}. ${lastly}`, true];
 }

@@ -37,7 +37,7 @@ export function earlierAt(
     sent: record.summary.sent,
     expiresAt: delivery.expiresAt ?? record.expiresAt,
     replaced: replaced.has(record.id),
-    disseminated: delivery.disseminated,
+    disseminated: delivery.state === 'delivered' ? delivery.disseminated : undefined,
     payload: payloads?.get(record.id),
   }));
 }

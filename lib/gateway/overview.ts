@@ -1,4 +1,4 @@
-import type { HealthRecord } from '../store/health.ts';
+import type { CheckRecord, HealthRecord } from '../store/health.ts';
 import type { DeliveryRow } from '../store/items.ts';
 import type { Destination } from './destination.ts';
 import type { Gateway } from './gateway.ts';
@@ -14,6 +14,7 @@ export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
 export interface DestinationOverview extends HealthRecord {
   destination: Destination;
   health: Health;
+  check: CheckRecord | undefined;
   pending: number;
   held: number;
   needingAPerson: number;
@@ -29,9 +30,11 @@ export async function overviewOfDestinations({ store, destinations }: Gateway): 
   return Promise.all(
     [...destinations.values()].map(async (destination) => {
       const { name } = destination;
-      const { lastSuccessAt, lastErrorAt, lastError } = await store.health.read(name);
+      const { check, ...sends } = await store.health.read(name);
+      const { lastSuccessAt, lastErrorAt, lastError } = withCheck(sends, check);
       return {
         destination,
+        check,
         health: healthOf({ lastSuccessAt, lastErrorAt }),
         lastSuccessAt,
         lastErrorAt,
@@ -43,6 +46,15 @@ export async function overviewOfDestinations({ store, destinations }: Gateway): 
       };
     }),
   );
+}
+
+/** A check that found a problem counts as an error. One that logged in is a success only while no send has failed. */
+function withCheck(sends: HealthRecord, check: CheckRecord | undefined): HealthRecord {
+  const fault = check?.results.find(({ level }) => level === 'problem');
+  if (check && fault)
+    return check.at > (sends.lastErrorAt ?? 0) ? { ...sends, lastErrorAt: check.at, lastError: fault.message } : sends;
+  const hasLoggedIn = check?.results.some(({ subject }) => subject === 'login');
+  return check && hasLoggedIn && healthOf(sends) === 'unknown' ? { ...sends, lastSuccessAt: check.at } : sends;
 }
 
 /** The rows come newest first, so the last that is seen is the oldest. */

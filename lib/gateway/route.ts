@@ -90,6 +90,7 @@ async function begin(gateway: Gateway, name: string, known: Known): Promise<Deli
   let delivery = newDelivery(known.record, name, now);
   if (!destination) return saveDelivery(gateway, finished(delivery, now, 'skipped', DESTINATION_GONE));
   try {
+    if (destination.tellsDissemination) delivery.disseminated = false;
     delivery.rank = destination.rankOf?.(known.document.alert);
     const payloads = await payloadsToJudge(gateway.store, destination, known.ancestors);
     const verdict = judge({ ...known, destination, delivery, payloads, now });

@@ -1,4 +1,5 @@
 // What the gateway knows of a source. Adapters implement this.
+import type { Checkable } from './checkup.ts';
 
 export interface SourceSettings {
   name: string;
@@ -6,9 +7,11 @@ export interface SourceSettings {
   everySeconds: number;
   /** Its messages may supersede any alert, whoever sent or posted it. */
   authoritative: boolean;
+  /** The certificates, in PEM, one of which must have signed each alert. Nothing if none need be signed. */
+  trust(): Promise<string[] | undefined>;
 }
 
-export interface Source extends SourceSettings {
+export interface Source extends SourceSettings, Checkable {
   /** The outside system that it reads, to which its alerts never return. */
   system?: string;
 
@@ -17,9 +20,6 @@ export interface Source extends SourceSettings {
 
   /** Whatever was posted, or sent, since a time. */
   readSince?(since: number, by: BackfillBy, signal: AbortSignal): Promise<Offer[]>;
-
-  /** Throws, naming the cause, if a secret that `read` needs cannot be had or used. */
-  checkSecrets(): Promise<unknown>;
 }
 
 export const BACKFILL_BY = ['posted', 'sent'] as const;

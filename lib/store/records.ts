@@ -1,6 +1,7 @@
 // What the table holds. These shapes are the storage format: see docs/storage.md before changing one.
 import type { Change, Finding } from '../cap/finding.ts';
 import type { Alert, CapVersion, MsgType, Scope, Status } from '../cap/model.ts';
+import type { SignatureReport } from '../cap/signature/report.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -71,6 +72,8 @@ export interface StoredDocument {
   version: CapVersion;
   valid: boolean;
   signed: boolean;
+  /** As judged on arrival. There for a signed alert. */
+  signature?: SignatureReport | undefined;
   findings: Finding[];
   referencesLine: number;
 }

@@ -16,6 +16,7 @@ const NEEDS = {
   'POST /v1/alerts/{id}/deliveries/{destination}/retry': 'operate',
   'POST /v1/alerts/{id}/deliveries/{destination}/discard': 'operate',
   'GET /v1/destinations': 'read',
+  'GET /v1/destinations/{destination}/directory': 'read',
   'GET /v1/sources': 'read',
   'GET /v1/sources/{source}/set-aside/{id}': 'read',
   'POST /v1/sources/{source}/backfill': 'operate',

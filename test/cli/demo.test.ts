@@ -11,6 +11,8 @@ test('the demo relays its sample, and the commands that it suggests work', async
   expect(tour).toMatch(/radio received eas\.activate, correctly signed\n +ZCZC-CIV-EVI-021059\+0130-/);
   expect(tour).toMatch(/hazcollect received an NWEM, which HazCollect would issue as:\n +WOUS40 [^]* KYC059-/);
   expect(tour).toMatch(/partner received cap\.alert, correctly signed\n +911 IS OUT OF SERVICE/);
+  expect(tour).toContain('phones received wea.broadcast, correctly signed');
+  expect(tour).toMatch(/ipaws received .*, signed by COG 120001\n +It would go out on: NWEM, EAS, PUBLIC/);
   expect(tour.match(/received an NWEM|received cap|received eas/g)).toHaveLength(4);
 
   const commands = [...tour.matchAll(/^ +npx capgw (.*)$/gm)].map(([, line]) => line.split(' '));

@@ -6,6 +6,7 @@ import { DynamoDBClient, paginateScan } from '@aws-sdk/client-dynamodb';
 import { ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { onTestFinished } from 'vitest';
 import { apiHandler } from '../../functions/api.ts';
+import { checkHandler } from '../../functions/check.ts';
 import { deliverHandler } from '../../functions/deliver.ts';
 import { pollHandler } from '../../functions/poll.ts';
 import { sweepHandler } from '../../functions/sweep.ts';
@@ -94,6 +95,7 @@ export async function startRig({ destinations = [hook()], sources = [], clients 
     api: apiHandler(gateway, async () => keyring),
     deliver: deliverHandler(gateway),
     sweep: sweepHandler(gateway),
+    check: checkHandler(gateway),
     poll: pollHandler(gateway),
   };
   const server = httpApi(handlers.api);
@@ -169,6 +171,7 @@ export async function startRig({ destinations = [hook()], sources = [], clients 
       await drain();
       return polled;
     },
+    check: (destination = destinations[0].name) => handlers.check({ destination }, lambdaContext('check', 60)),
     async items() {
       const items = [];
       for await (const page of paginateScan({ client: dynamo }, { TableName: TABLE_NAME })) items.push(...page.Items!);

@@ -1,13 +1,15 @@
 // The settings by which both the source and the HazCollect destination reach DM-OPEN.
 import * as z from 'zod';
-import { endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
+import { ok, type Probe, type Result } from '../../gateway/checkup.ts';
+import { cogIdSchema, endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
+import { failedCall } from '../soap/failed-call.ts';
 import { Binding } from './binding.ts';
 import { DmOpenClient } from './client.ts';
 import { causeOf } from '../soap/error.ts';
 
 export const DM_OPEN = 'dm-open';
 
-export const cogIdSchema = z.int().positive();
+export const LOGIN_SETTINGS = 'cogId, user and password';
 
 export const loginFields = {
   ...endpointFields,
@@ -39,6 +41,15 @@ export class Login {
       wsdl: wsdl && (await this.readSecret(wsdl)),
       maxReplyBytes: Math.ceil(maxReplyMiB * 1024 * 1024),
     }));
+  }
+
+  async check({ signal }: Probe): Promise<Result> {
+    try {
+      const { id, name } = await (await this.client()).getMyCog(signal);
+      return ok('login', `as COG ${id}, ${name}`);
+    } catch (fault) {
+      return failedCall(fault, LOGIN_SETTINGS);
+    }
   }
 
   async checkSecrets(): Promise<void> {

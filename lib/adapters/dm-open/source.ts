@@ -3,7 +3,8 @@ import { SECOND } from '../../cap/time.ts';
 import type { Batch, Offer, Position, Source } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
 import { withTimeLimit } from '../network.ts';
-import { checkEndpoint, sourceFields, sourceSettings, type ReadSecret } from '../settings.ts';
+import { checkEndpoint, type ReadSecret } from '../settings.ts';
+import { sourceFields, sourceSettings } from '../source-settings.ts';
 import type { AlertList, DmOpenClient } from './client.ts';
 import { DmOpenError } from './error.ts';
 import { DM_OPEN, Login, loginFields } from './login.ts';
@@ -20,8 +21,9 @@ const schema = z
 function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Source {
   const login = new Login(settings, readSecret);
   const limited = (signal: AbortSignal): AbortSignal => withTimeLimit(signal, settings.timeoutSeconds);
+  const common = sourceSettings(settings, readSecret);
   return {
-    ...sourceSettings(settings),
+    ...common,
     system: DM_OPEN,
     read: async (position, signal) =>
       read(await login.client(), position, settings.overlapSeconds * SECOND, limited(signal)),
@@ -31,7 +33,8 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Sourc
       const method = by === 'sent' ? 'getAlertsBySentDate' : 'getAlertsByPostedDate';
       return offersOf(await client[method](since - 1, limited(signal)));
     },
-    checkSecrets: () => login.checkSecrets(),
+    checkSecrets: () => Promise.all([login.checkSecrets(), common.trust()]),
+    check: async (probe) => ({ results: [await login.check(probe)] }),
   };
 }
 

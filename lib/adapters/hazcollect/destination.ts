@@ -5,8 +5,9 @@ import { parseSenderName, SENDER_NAME_RULE } from '../../channels/nwem/sender-na
 import { isTimeZone, TIME_ZONE_RULE } from '../../channels/nwem/zone.ts';
 import type { Alert } from '../../cap/model.ts';
 import type { Destination } from '../../gateway/destination.ts';
-import { cogIdSchema, DM_OPEN, Login, loginFields } from '../dm-open/login.ts';
-import { checkEndpoint, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
+import { DM_OPEN, Login, loginFields } from '../dm-open/login.ts';
+import { checkEndpoint, cogIdSchema, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
+import { check } from './check.ts';
 import { confirm, post } from './post.ts';
 import { prepare, type Facts, type Payload } from './prepare.ts';
 import { Surveyor } from './survey.ts';
@@ -30,6 +31,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
   return {
     ...destinationSettings(settings),
     isChannel: true,
+    tellsDissemination: true,
     system: DM_OPEN,
     readsEarlierPayloads: true,
     rankOf,
@@ -39,6 +41,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     confirm: async (payload, attempt) => confirm(await login.client(), payload, attempt),
     capIn: ({ cap }) => cap,
     checkSecrets: () => login.checkSecrets(),
+    check: (probe) => check(login, surveyor, settings, probe),
   };
 }
 

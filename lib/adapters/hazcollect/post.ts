@@ -8,9 +8,10 @@ import type { Attempt, Delivered, Sent } from '../../gateway/destination.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import type { DmOpenClient } from '../dm-open/client.ts';
 import { DmOpenError } from '../dm-open/error.ts';
+import { alertIn } from '../forwarding.ts';
 import { withTimeLimit } from '../network.ts';
-import { retryAfter } from './faults.ts';
-import { nwemIn, type Payload } from './prepare.ts';
+import { retryAfter } from '../soap/retry.ts';
+import type { Payload } from './prepare.ts';
 import type { Surveyor } from './survey.ts';
 
 /** A post that has been taken must not be put in doubt by a slow answer to a question about it. */
@@ -26,7 +27,7 @@ export async function post(
   payload: Payload,
   attempt: Attempt,
 ): Promise<Sent> {
-  const nwem = nwemIn(payload);
+  const nwem = alertIn(payload);
   try {
     await client.postNWEM(
       nwem,
@@ -58,7 +59,7 @@ export async function confirm(
   attempt: Attempt,
 ): Promise<Sent | { outcome: 'absent' }> {
   try {
-    const found = await lookUp(client, nwemIn(payload), attempt);
+    const found = await lookUp(client, alertIn(payload), attempt);
     if (found.is === 'another') return takenByAnother(found.difference);
     return found.is === 'ours'
       ? taken(payload, 'the reply to the post was lost, and DM-OPEN has it')
@@ -71,7 +72,7 @@ export async function confirm(
 /** An attempt that got no answer was looked for before this one, but it may have landed since. */
 async function afterDuplicate(client: DmOpenClient, payload: Payload, attempt: Attempt, said: string): Promise<Sent> {
   try {
-    const found = await lookUp(client, nwemIn(payload), attempt);
+    const found = await lookUp(client, alertIn(payload), attempt);
     if (found.is === 'another') return takenByAnother(found.difference);
     if (found.is === 'absent') return { outcome: 'rejected', reason: `${said}; that alert is not one that we posted` };
     if (!attempt.isFirst) return taken(payload, 'DM-OPEN has it from an earlier attempt');
@@ -88,7 +89,7 @@ function takenByAnother(difference: string): Sent {
 }
 
 function taken(payload: Payload, remark?: string): Delivered {
-  const withheld = payload.serverMode && whyNotDisseminated(nwemIn(payload), payload.serverMode);
+  const withheld = payload.serverMode && whyNotDisseminated(alertIn(payload), payload.serverMode);
   const reason = [withheld && `not disseminated: ${withheld}`, remark].filter(Boolean).join('; ');
   return { outcome: 'delivered', reason: reason || undefined, disseminated: !withheld, fellShort: Boolean(withheld) };
 }

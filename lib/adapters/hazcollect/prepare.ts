@@ -6,9 +6,8 @@ import { adaptToNwem, type Adaptation, type AuthorisedArea, type NwemOptions } f
 import { SERVER_MODES, whyNotDisseminated, type ServerMode } from '../../channels/nwem/dissemination.ts';
 import { followEarlier } from '../../channels/nwem/follow.ts';
 import { zoneAbbreviation } from '../../channels/nwem/zone.ts';
-import { readAlert } from '../../channels/profiles.ts';
 import type { Message, Prepared } from '../../gateway/destination.ts';
-import { rewritten } from '../forwarding.ts';
+import { alertIn, rewritten, uncancelled } from '../forwarding.ts';
 
 export interface Payload {
   /** CAP 1.1. */
@@ -88,16 +87,7 @@ export function adapt(message: Message<Payload>, settings: PostingSettings, fact
 
 /** As they were posted. Those of another status do not count: a test's words must not come out in an Actual Cancel. */
 function nwemsInForce({ alert, earlier }: Message<Payload>, now: number): Alert[] {
-  const posted = earlier.flatMap(({ payload, ...rest }) => (payload ? [{ ...rest, nwem: nwemIn(payload) }] : []));
-  const wasCancelled = posted.some(({ nwem }) => nwem.msgType === 'Cancel');
-  return posted
-    .filter(({ nwem, expiresAt }) => nwem.msgType !== 'Cancel' && nwem.status === alert.status && expiresAt > now)
-    .filter(({ replaced }) => !(replaced && wasCancelled))
-    .map(({ nwem }) => nwem);
-}
-
-export function nwemIn({ cap }: Payload): Alert {
-  const { alert } = readAlert(cap);
-  if (!alert) throw new Error('the stored NWEM cannot be read');
-  return alert;
+  return uncancelled(earlier)
+    .flatMap(({ payload, expiresAt }) => (payload && expiresAt > now ? alertIn(payload) : []))
+    .filter(({ status }) => status === alert.status);
 }

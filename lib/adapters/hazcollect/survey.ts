@@ -1,10 +1,11 @@
 // The steps before a post: ping, isCogAuthorized, getNWEMAuxData and getHCSMode.
 import { MINUTE } from '../../cap/time.ts';
 import type { AuthorisedArea } from '../../channels/nwem/adapt.ts';
+import type { Probe } from '../../gateway/checkup.ts';
 import type { Attempt, Message, Surveyed } from '../../gateway/destination.ts';
 import type { Login } from '../dm-open/login.ts';
 import type { AuxDataRow } from '../dm-open/service.ts';
-import { retryAfter } from './faults.ts';
+import { retryAfter } from '../soap/retry.ts';
 import { adapt, type Facts, type Payload, type PostingSettings } from './prepare.ts';
 
 /** The NWS grants authority by hand, so it changes slowly. */
@@ -50,7 +51,7 @@ export class Surveyor {
   }
 
   /** Nothing if the COG is not authorised at all. */
-  private async readAuthority({ now, signal }: Attempt): Promise<AuthorisedArea[] | undefined> {
+  async readAuthority({ now, signal }: Probe): Promise<AuthorisedArea[] | undefined> {
     const client = await this.login.client();
     const isAuthorised = await client.isCogAuthorized(signal);
     const authority = isAuthorised ? (await client.getNWEMAuxData(signal)).flatMap(areasIn) : undefined;

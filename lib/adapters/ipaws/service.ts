@@ -33,3 +33,6 @@ export const soapAction = (operation: Operation, scheme: ActionScheme): string =
 export function namesCog(commonName: string, cogId: number): boolean {
   return commonName.match(/\d+/g)?.includes(String(cogId)) ?? false;
 }
+
+/** As a `system`, which a feed of IPAWS's shares with the destination. */
+export const IPAWS = 'ipaws';

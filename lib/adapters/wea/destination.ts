@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Change } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { isBlocked } from '../../channels/blocking.ts';
-import type { Refusal } from '../../channels/nwem/outcome.ts';
+import type { Refusal } from '../../channels/outcome.ts';
 import { TEST_EVENTS } from '../../channels/same/events.ts';
 import { HANDLINGS, type Handling } from '../../channels/wea/handling.ts';
 import { isTimeZone } from '../../channels/wea/period.ts';
@@ -10,7 +10,7 @@ import { notForPhones } from '../../channels/wea/profile.ts';
 import { translateToWea, type WeaOptions } from '../../channels/wea/render.ts';
 import type { WeaText } from '../../channels/wea/texts.ts';
 import type { Destination, Message, Prepared } from '../../gateway/destination.ts';
-import { capToForward, withReferences } from '../forwarding.ts';
+import { capToForward, uncancelled, withReferences } from '../forwarding.ts';
 import { checkEndpoint, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
 import { receiverFields, WebhookClient, type WebhookEvent } from '../webhook/client.ts';
 
@@ -44,6 +44,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     prepare: (message) => prepare(message, settings),
     send: (payload, attempt) => client.post(payload, attempt),
     checkSecrets: () => client.credentials(),
+    check: (probe) => client.check(probe),
   };
 }
 
@@ -79,7 +80,7 @@ function cancel(message: Message, changes: Change[]): Prepared<Payload> {
 /** A broadcast repeats until it is ended, so an Update that cannot replace it leaves the old words going out. */
 function refuse(message: Message, { outcome, reason }: Refusal): Prepared<Payload> {
   const { alert, earlier, now } = message;
-  const running = earlier.filter(({ replaced, expiresAt }) => !replaced && expiresAt > now);
+  const running = uncancelled(earlier).filter(({ replaced, expiresAt }) => !replaced && expiresAt > now);
   if (alert.msgType !== 'Update' || running.length === 0 || notForPhones(alert).length > 0) return { outcome, reason };
   if (saysItIsOver(alert)) {
     const why = `the Update says that the danger is over, so it ends the broadcast. It is not itself carried: ${reason}`;

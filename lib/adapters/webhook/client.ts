@@ -1,9 +1,11 @@
 import type * as z from 'zod';
 import { shorten } from '../../cap/finding.ts';
+import type { Checkup, Probe } from '../../gateway/checkup.ts';
 import type { Attempt, Sent } from '../../gateway/destination.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { networkFault, retryAfterSeconds } from '../network.ts';
 import { endpointFields, secretSchema, secretsSchema, type ReadSecret } from '../settings.ts';
+import { checkConnection } from './check.ts';
 import { keyOf, signatureHeaders } from './signing.ts';
 
 /** The settings of every destination that is reached by a signed POST. */
@@ -41,6 +43,10 @@ export class WebhookClient {
     if (token !== undefined && !/^[!-~]+$/.test(token))
       throw new Error('the token must be printable ASCII, with no space');
     return { keys, token };
+  }
+
+  check(probe: Probe): Promise<Checkup> {
+    return checkConnection(this.settings.url, probe);
   }
 
   /** A string goes as CAP XML, and anything else as JSON. */

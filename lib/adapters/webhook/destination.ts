@@ -27,6 +27,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     prepare: (message) => prepare(message, settings.format),
     send: (payload, attempt) => client.post(payload, attempt),
     checkSecrets: () => client.credentials(),
+    check: (probe) => client.check(probe),
   };
 }
 

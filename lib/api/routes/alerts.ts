@@ -1,6 +1,7 @@
 // The routes that show stored alerts.
 import * as z from 'zod';
 import { quote } from '../../cap/finding.ts';
+import { nwsFactsOf } from '../../channels/nws/facts.ts';
 import { findingsOf } from '../../gateway/admit.ts';
 import { ancestorsOf, wholeChainOf } from '../../gateway/chain.ts';
 import { ALERT_STATES, listAlerts } from '../../gateway/listing.ts';
@@ -62,10 +63,13 @@ const getAlert: Route = {
       wholeChainOf(store, entry),
       ancestorsOf(store, entry.record),
     ]);
+    const nws = document.alert.info.map((info) => nwsFactsOf(info) ?? null);
     return json(200, {
       ...summaryView(entry, call.gateway.now()),
       alert: document.alert,
       findings: findingsOf(document, remarks),
+      signature: document.signature,
+      nws: nws.some(Boolean) ? nws : undefined,
       chain: chain.map(({ record }) => record.id),
       acknowledgements: acknowledgementsView(entry.record, chain),
     } satisfies Shape<'AlertDetail'>);

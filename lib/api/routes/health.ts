@@ -1,8 +1,10 @@
+import { quote } from '../../cap/finding.ts';
+import type { Directory } from '../../gateway/checkup.ts';
 import { overviewOfDestinations } from '../../gateway/overview.ts';
-import { json } from '../problem.ts';
+import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { isoIfAny } from '../views.ts';
+import { iso, isoIfAny } from '../views.ts';
 
 const getDestinations: Route = {
   method: 'GET',
@@ -25,9 +27,30 @@ const getDestinations: Route = {
         lastSuccessAt: isoIfAny(overview.lastSuccessAt),
         lastErrorAt: isoIfAny(overview.lastErrorAt),
         lastError: overview.lastError,
+        check: overview.check && {
+          at: iso(overview.check.at),
+          results: overview.check.results,
+          certificateExpiresAt: isoIfAny(overview.check.certificateExpiresAt),
+        },
       }),
     );
     return json(200, { destinations } satisfies Shape<'DestinationList'>);
+  },
+};
+
+const getDirectory: Route = {
+  method: 'GET',
+  path: '/v1/destinations/{destination}/directory',
+  role: 'read',
+  name: 'getDirectory',
+  summary:
+    "The places that a HazCollect destination may warn, the COGs that it may post to, and the server's mode, as last checked",
+  replies: { 200: ['The directory', 'Directory'], 404: ['It has none, or has not been reached yet'] },
+  async handle({ gateway: { store, destinations }, parameters: { destination = '' } }) {
+    const record = destinations.has(destination) ? await store.health.readDirectory(destination) : undefined;
+    if (!record) throw new Problem(404, `no directory has been read from a destination ${quote(destination)}`);
+    const directory = (await store.contents.loadPayload(record.content)) as Directory;
+    return json(200, { ...directory, checkedAt: iso(record.at) } satisfies Shape<'Directory'>);
   },
 };
 
@@ -44,4 +67,4 @@ const getHealth: Route = {
   },
 };
 
-export const HEALTH_ROUTES: Route[] = [getDestinations, getHealth];
+export const HEALTH_ROUTES: Route[] = [getDestinations, getDirectory, getHealth];

@@ -1,13 +1,13 @@
 // The routes that take a CAP document.
 import * as z from 'zod';
-import { reportOf } from '../../cap/read.ts';
-import { PROFILES, readAlert } from '../../channels/profiles.ts';
-import type { ClientConfig } from '../../config/schema.ts';
+import { signedReportOf } from '../../cap/signature/signed-reading.ts';
+import { PROFILES, readDocument } from '../../channels/profiles.ts';
 import { admit } from '../../gateway/admit.ts';
 import type { Refusal, Submission } from '../../gateway/examine.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { preview } from '../../gateway/preview.ts';
 import { capBodyOf } from '../body.ts';
+import type { Client } from '../keys.ts';
 import { json, Problem, unavailable } from '../problem.ts';
 import type { Call, Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
@@ -22,8 +22,8 @@ const REFUSALS: Route['replies'] = {
   422: ['Not a usable alert'],
 };
 
-function submissionOf({ event }: Call, { name, senders, strict }: ClientConfig): Submission {
-  return { ...capBodyOf(event), origin: { kind: 'client', name }, senders, strict };
+function submissionOf({ event }: Call, { name, senders, strict, trust }: Client): Submission {
+  return { ...capBodyOf(event), origin: { kind: 'client', name }, senders, strict, trust };
 }
 
 function problemOf({ cause, detail, findings }: Refusal): Problem {
@@ -50,8 +50,14 @@ const postAlert: Route = {
     });
     if (admission.outcome === 'refused') throw problemOf(admission);
     if (admission.outcome === 'conflict') throw new Problem(409, admission.detail, { id: admission.id });
-    const { id, outcome, findings } = admission;
-    const reply: Shape<'Admission'> = { id, outcome, findings, deliveries: admission.deliveries.map(deliveryView) };
+    const { id, outcome, findings, signature } = admission;
+    const reply: Shape<'Admission'> = {
+      id,
+      outcome,
+      findings,
+      signature,
+      deliveries: admission.deliveries.map(deliveryView),
+    };
     return json(outcome === 'accepted' ? 202 : 200, reply, { location: `/v1/alerts/${id}` });
   },
 };
@@ -83,9 +89,10 @@ const validateAlert: Route<z.infer<typeof validateQuery>> = {
   query: validateQuery,
   takesCap: true,
   replies: { 200: ['The report, whether or not the document is valid', 'Report'], 413: ['Larger than 4 MiB'] },
-  handle({ event, query }) {
+  async handle({ gateway, event, query }) {
     const { bytes, charset } = capBodyOf(event);
-    return Promise.resolve(json(200, reportOf(readAlert(bytes, { charset, profile: query.profile }))));
+    const document = readDocument(bytes, { charset, profile: query.profile });
+    return json(200, (await signedReportOf(bytes, document, { at: gateway.now(), charset })) satisfies Shape<'Report'>);
   },
 };
 

@@ -35,9 +35,16 @@ export function checkCredentials(credentials: Credentials, at: number): Credenti
   const lapse = lapseOf(signer);
   if (lapse !== undefined) return { usable: false, reason: `${named} ${lapse}`, signer };
 
-  const days = (Date.parse(signer.validTo) - at) / (24 * HOUR);
-  const notice = days <= EXPIRY_NOTICE_DAYS && { notice: `${named} expires on ${signer.validTo}; renew it` };
-  return { usable: true, signer, daysLeft: Math.floor(days), ...notice };
+  const notice = expiryNotice(signer, at);
+  return { usable: true, signer, daysLeft: Math.floor(daysLeft(signer, at)), ...(notice !== undefined && { notice }) };
+}
+
+const daysLeft = ({ validTo }: Signer, at: number): number => (Date.parse(validTo) - at) / (24 * HOUR);
+
+export function expiryNotice(signer: Signer, at: number): string | undefined {
+  return daysLeft(signer, at) <= EXPIRY_NOTICE_DAYS
+    ? `the certificate of ${signer.subject} expires on ${signer.validTo}; renew it`
+    : undefined;
 }
 
 /** Throws a RangeError that says what to mend, and quotes neither text. */

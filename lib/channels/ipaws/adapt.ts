@@ -6,7 +6,7 @@ import { isNamed, primaryLanguage } from '../../cap/named-values.ts';
 import { isBroadcastAudio } from '../eas/audio.ts';
 import { lostLocations } from '../eas/losses.ts';
 import { firstParameter } from '../eas/parameters.ts';
-import { change, rejected, skipped, type Outcome } from '../nwem/outcome.ts';
+import { change, rejected, skipped, type Outcome } from '../outcome.ts';
 import { brokenRules, distinct } from '../rule-makers.ts';
 import { withEveryLocationFirst, withSameGeocodes } from './areas.ts';
 import { isMeantFor } from './audience.ts';

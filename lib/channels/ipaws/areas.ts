@@ -4,7 +4,7 @@ import type { Area, Info, NamedValue } from '../../cap/model.ts';
 import { isNamed, isSameGeocode, sameLocations } from '../../cap/named-values.ts';
 import { isSameCode } from '../../geo/same.ts';
 import { parseUgc, stateByPostal } from '../../geo/ugc.ts';
-import { change } from '../nwem/outcome.ts';
+import { change } from '../outcome.ts';
 
 const asGeocode = (value: string): NamedValue => ({ valueName: 'SAME', value });
 

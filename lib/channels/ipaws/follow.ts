@@ -2,7 +2,7 @@
 import { nameSome, quote } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { formatReference, identityOf, parseReferences, type Reference } from '../../cap/references.ts';
-import { change, skipped, type Outcome } from '../nwem/outcome.ts';
+import { change, skipped, type Outcome } from '../outcome.ts';
 
 export interface Received extends Reference {
   expiresAt: number;

@@ -9,7 +9,7 @@ import { isBlocked } from '../blocking.ts';
 import { Authority, type AuthorisedArea } from './authority.ts';
 import { chooseInfo } from './choice.ts';
 import { followEarlier, type Followed } from './follow.ts';
-import { change, skipped, type Outcome } from './outcome.ts';
+import { change, skipped, type Outcome } from '../outcome.ts';
 import { fitSignature, type Signer } from './signature.ts';
 import { fitTexts, type Overflow, type Texts } from './text.ts';
 

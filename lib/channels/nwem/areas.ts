@@ -4,7 +4,7 @@ import type { Area } from '../../cap/model.ts';
 import { placeName } from '../../geo/same.ts';
 import type { State } from '../../geo/states.ts';
 import type { Authority } from './authority.ts';
-import { change, rejected, type Outcome } from './outcome.ts';
+import { change, rejected, type Outcome } from '../outcome.ts';
 import { extentOf, type Place } from './places.ts';
 
 export interface FittedAreas {

@@ -6,7 +6,7 @@ import { fitAreas, type FittedAreas } from './areas.ts';
 import type { Authority } from './authority.ts';
 import { fitEvent } from './event-code.ts';
 import { LANGUAGE_TAGS, nwemLanguageOf, type NwemLanguage } from './language.ts';
-import { change, rejected, type Outcome, type Refusal } from './outcome.ts';
+import { change, rejected, type Outcome, type Refusal } from '../outcome.ts';
 import { fitTimes } from './timing.ts';
 
 export interface Choice extends Omit<FittedAreas, 'area'> {

@@ -6,7 +6,7 @@ import { nwemEventOf } from './event-code.ts';
 import { nwemLanguageOf, type NwemLanguage } from './language.ts';
 import { roundUpToStep } from './limits.ts';
 import { toNarrative } from './narrative/alphabet.ts';
-import { change } from './outcome.ts';
+import { change } from '../outcome.ts';
 import { namesPlaces } from './places.ts';
 import { TEXT_FIELDS } from './text.ts';
 

@@ -4,7 +4,7 @@ import type { Info, NamedValue } from '../../cap/model.ts';
 import { isNamed, sameEventCodes } from '../../cap/named-values.ts';
 import { SAME_EVENTS } from '../same/events.ts';
 import { NWEM_EVENTS, type NwemEvent } from './events.ts';
-import { change, rejected, skipped, type Outcome, type Refusal } from './outcome.ts';
+import { change, rejected, skipped, type Outcome, type Refusal } from '../outcome.ts';
 
 /** The EAS codes that are neither weather nor in Appendix C. */
 const CIVIL_BUT_LACKING = ['BLU', 'MEP', 'EAN', 'EAT'];

@@ -3,7 +3,7 @@ import { nameSome, quote } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { formatReference, identityOf, parseReferences, type Reference } from '../../cap/references.ts';
 import { complete } from './completion.ts';
-import { change, skipped, type Outcome } from './outcome.ts';
+import { change, skipped, type Outcome } from '../outcome.ts';
 
 export type Followed = Outcome<{ alert: Alert }>;
 

@@ -4,7 +4,7 @@ import type { Alert } from '../../cap/model.ts';
 import { stateByPostal } from '../../geo/ugc.ts';
 import type { Authority } from './authority.ts';
 import type { Choice } from './choice.ts';
-import { change, rejected, type Outcome } from './outcome.ts';
+import { change, rejected, type Outcome } from '../outcome.ts';
 import { agencyOf, formatSenderName, parseSenderName, type SenderName } from './sender-name.ts';
 
 export interface Signer {

@@ -5,7 +5,7 @@ import { cutAtSentence, cutAtWord, cutHeadline } from './cutting.ts';
 import type { NwemLanguage } from './language.ts';
 import { countWords, MAX_HEADLINE, MAX_WORDS } from './limits.ts';
 import { toNarrative, type Narrative } from './narrative/alphabet.ts';
-import { change, rejected, type Outcome } from './outcome.ts';
+import { change, rejected, type Outcome } from '../outcome.ts';
 
 export type Overflow = 'cut' | 'reject';
 

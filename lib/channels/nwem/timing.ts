@@ -3,7 +3,7 @@ import type { Change } from '../../cap/finding.ts';
 import type { Alert, Info } from '../../cap/model.ts';
 import { formatTime, instantOf, isCapTime, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
 import { MAX_MINUTES, roundUpToStep } from './limits.ts';
-import { change, rejected, skipped, type Outcome } from './outcome.ts';
+import { change, rejected, skipped, type Outcome } from '../outcome.ts';
 
 const DEFAULT_MINUTES = 60;
 

@@ -1,6 +1,6 @@
 // postNWEM takes the sender's time zone as three capitals, and HazCollect writes the product's local time in it.
 import type { Change } from '../../cap/finding.ts';
-import { change } from './outcome.ts';
+import { change } from '../outcome.ts';
 
 /** The three-letter zones of the United States, in hours east of UTC. */
 // prettier-ignore

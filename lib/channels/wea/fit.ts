@@ -4,7 +4,7 @@ import type { Alert, Area, Info } from '../../cap/model.ts';
 import { parameterValues } from '../../cap/named-values.ts';
 import { formatTime, HOUR, instantOf, offsetMinutesOf } from '../../cap/time.ts';
 import { withSameGeocodes } from '../ipaws/areas.ts';
-import { change, rejected, skipped, type Outcome } from '../nwem/outcome.ts';
+import { change, rejected, skipped, type Outcome } from '../outcome.ts';
 import { brokenRules } from '../rule-makers.ts';
 import { closedGates } from './gates.ts';
 import { asksForWea, handlingOf, type Handling, type HandlingTable } from './handling.ts';

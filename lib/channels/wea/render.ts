@@ -3,7 +3,7 @@ import { nameSome, quote, type Change } from '../../cap/finding.ts';
 import type { Alert, Info } from '../../cap/model.ts';
 import { languageOf, sameEventCodes } from '../../cap/named-values.ts';
 import { isBlocked } from '../blocking.ts';
-import { change, rejected, skipped, type Outcome, type Refusal } from '../nwem/outcome.ts';
+import { change, rejected, skipped, type Outcome, type Refusal } from '../outcome.ts';
 import { distinct } from '../rule-makers.ts';
 import { fitInfo, type Fitted } from './fit.ts';
 import { DEFAULT_HANDLINGS, type Handling, type HandlingTable } from './handling.ts';

@@ -2,7 +2,7 @@
 import { quote, type Change } from '../../cap/finding.ts';
 import type { Info } from '../../cap/model.ts';
 import { parameterValues, sameEventCodes } from '../../cap/named-values.ts';
-import { change } from '../nwem/outcome.ts';
+import { change } from '../outcome.ts';
 import { TEST_EVENTS } from '../same/events.ts';
 import { bannedCharacters, foreignCharacters, nameCharacters, toGsm } from './alphabet.ts';
 import type { WeaLanguage } from './language.ts';

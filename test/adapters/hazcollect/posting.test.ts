@@ -179,3 +179,25 @@ test('the wsdl setting replaces our reconstruction', async () => {
   await rig.relay(alert);
   expect((await rig.delivery(alert)).reason).toMatch(/WSDL.*ping/);
 });
+
+test.for([
+  [{}, {}, 'ok login, ok authority, ok mode'],
+  [{ cogs: [31337] }, { mode: 'Training' }, 'ok login, ok authority, problem authority, notice mode'],
+  [{}, { authorized: false }, 'ok login, problem authority, ok mode'],
+  [{ user: 'nobody' }, {}, 'problem login'],
+  [{}, { fault: 'down' }, 'problem connection'],
+] as const)('the check of %j, with the server %j', async ([nws, state, said]) => {
+  const rig = await startDmOpenRig({ nws });
+  await rig.setState(state);
+  expect((await rig.check()).map(({ level, subject }) => `${level} ${subject}`).join(', ')).toBe(`ok secret, ${said}`);
+  expect(rig.wire.calls).not.toContain('postNWEM');
+});
+
+test('a check leaves the places and COGs to choose from for the API', async () => {
+  const rig = await startDmOpenRig();
+  expect((await rig.request('GET', '/v1/destinations/nws/directory')).status).toBe(404);
+  await rig.check();
+  const { areas, cogs, serverMode } = await rig.get('/v1/destinations/nws/directory');
+  expect(areas).toContainEqual({ geoType: 'county', code: '21059', name: 'Daviess', state: 'KY' });
+  expect([cogs.map(({ id }) => id), serverMode]).toEqual([[1000, 2], 'Active']);
+});

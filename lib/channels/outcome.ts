@@ -1,4 +1,4 @@
-import type { Change } from '../../cap/finding.ts';
+import type { Change } from '../cap/finding.ts';
 
 /** `skipped`: not for this channel. `rejected`: meant for it, but cannot be made to fit, so a person should know. */
 export interface Refusal {

@@ -1,0 +1,64 @@
+// Trying a destination or a source without sending an alert.
+import { shorten } from '../cap/finding.ts';
+import { SECOND } from '../cap/time.ts';
+import type { CheckResult as Result } from '../store/health.ts';
+import { messageOf, type Gateway } from './gateway.ts';
+
+export type { Result };
+
+export interface Probe {
+  now: number;
+  signal: AbortSignal;
+}
+
+export interface Checkup {
+  results: Result[];
+  /** Of the certificate that we sign with. */
+  certificateExpiresAt?: number | undefined;
+  directory?: Directory;
+}
+
+/** What somebody who composes an alert for a destination may choose from. */
+export interface Directory {
+  areas: { geoType: 'county' | 'zone'; code: string; name: string; state: string }[];
+  cogs: { id: number; name: string }[];
+  serverMode: string;
+}
+
+export interface Checkable {
+  name: string;
+  /** Throws, naming the cause, if a secret that it needs cannot be had or used. */
+  checkSecrets(): Promise<unknown>;
+  /** Tries its login, authority and certificate, as far as it has them. Each problem says what to mend. */
+  check?(probe: Probe): Promise<Checkup>;
+}
+
+const resultAt =
+  (level: Result['level']) =>
+  (subject: Result['subject'], message: string): Result => ({ level, subject, message: shorten(message, 1000) });
+export const [ok, notice, problem] = [resultAt('ok'), resultAt('notice'), resultAt('problem')];
+
+const TIME_LIMIT = 20 * SECOND;
+
+/** Never throws. */
+export async function checkUp(subject: Checkable, now: number): Promise<Checkup> {
+  const unreadable = await subject.checkSecrets().then(() => undefined, messageOf);
+  if (unreadable !== undefined) return { results: [problem('secret', unreadable)] };
+  const checkup = await subject
+    .check?.({ now, signal: AbortSignal.timeout(TIME_LIMIT) })
+    .catch((fault: unknown): Checkup => ({ results: [problem('connection', messageOf(fault))] }));
+  return { ...checkup, results: [ok('secret', 'readable'), ...(checkup?.results ?? [])] };
+}
+
+/** For the API, which can read no destination's secrets, and so cannot ask for itself. */
+export async function checkAndRecord(gateway: Gateway, destination: Checkable): Promise<Checkup> {
+  const { health, contents } = gateway.store;
+  const at = gateway.now();
+  const checkup = await checkUp(destination, at);
+  const { results, certificateExpiresAt, directory } = checkup;
+  for (const { level, subject, message } of results)
+    if (level !== 'ok') gateway.log.warn(`check ${level}`, { destination: destination.name, subject, detail: message });
+  await health.recordCheck(destination.name, { at, results, certificateExpiresAt });
+  if (directory) await health.recordDirectory(destination.name, { at, content: await contents.savePayload(directory) });
+  return checkup;
+}
