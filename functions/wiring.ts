@@ -5,6 +5,7 @@ import { createSource } from '../lib/adapters/source-registry.ts';
 import { readDocument } from '../lib/channels/profiles.ts';
 import type { Config } from '../lib/config/schema.ts';
 import type { Gateway, Log } from '../lib/gateway/gateway.ts';
+import type { Meter } from '../lib/gateway/meter.ts';
 import { openStore, type StoreSettings } from '../lib/store/store.ts';
 
 /** What differs between AWS and one machine. */
@@ -13,10 +14,11 @@ export interface Surroundings {
   readSecret: ReadSecret;
   store: StoreSettings;
   log: Log;
+  meter?: Meter | undefined;
   now?: (() => number) | undefined;
 }
 
-export function wireGateway({ config, readSecret, store, log, now = Date.now }: Surroundings): Gateway {
+export function wireGateway({ config, readSecret, store, log, meter, now = Date.now }: Surroundings): Gateway {
   return {
     store: openStore(store),
     destinations: new Map(config.destinations.map((each) => [each.name, createDestination(each, readSecret)])),
@@ -25,6 +27,8 @@ export function wireGateway({ config, readSecret, store, log, now = Date.now }: 
     now,
     random: Math.random,
     log,
+    meter,
+    publicFeed: config.publicFeed,
   };
 }
 

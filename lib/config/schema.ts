@@ -29,6 +29,7 @@ const configSchema = z
     clients: z.array(clientSchema),
     destinations: z.array(destinationSchema),
     sources: z.array(sourceSchema).default([]),
+    publicFeed: z.boolean().default(false),
   })
   .superRefine(({ clients, destinations, sources }, context) => {
     const complain = (path: (string | number)[], message: string): void =>

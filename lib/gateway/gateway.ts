@@ -1,6 +1,7 @@
 import type { CapDocument } from '../cap/read.ts';
 import type { Store } from '../store/store.ts';
 import type { Destination } from './destination.ts';
+import type { Meter } from './meter.ts';
 import type { Source } from './source.ts';
 
 /** Structured logging. Whatever concerns an alert carries its `alertId`. */
@@ -20,6 +21,10 @@ export interface Gateway {
   /** From 0 up to 1, for jitter. */
   random(): number;
   log: Log;
+  /** Where there is somewhere to send metrics. */
+  meter?: Meter | undefined;
+  /** The feeds, and the alerts that they link to, need no key. */
+  publicFeed: boolean;
 }
 
 export function messageOf(fault: unknown): string {

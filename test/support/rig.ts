@@ -40,6 +40,8 @@ export interface RigOptions {
   /** Beside `eoc`, which may do anything. */
   clients?: Settings[];
   env?: Record<string, string>;
+  /** Further keys of the configuration. */
+  settings?: object;
 }
 
 export interface RequestOptions {
@@ -51,7 +53,13 @@ export interface RequestOptions {
 export type Rig = Awaited<ReturnType<typeof startRig>>;
 
 /** It is stopped when the test ends. */
-export async function startRig({ destinations = [hook()], sources = [], clients = [], env = {} }: RigOptions = {}) {
+export async function startRig({
+  destinations = [hook()],
+  sources = [],
+  clients = [],
+  env = {},
+  settings,
+}: RigOptions = {}) {
   const [receivers, table, queues, folder] = await Promise.all([
     startReceivers(),
     startTable(),
@@ -72,6 +80,7 @@ export async function startRig({ destinations = [hook()], sources = [], clients 
       each.url ? each : { url: `${receivers.url}/${each.name}`, secret: { env: 'HOOK_SECRET' }, ...each },
     ),
     sources,
+    ...settings,
   });
   const keys = Object.fromEntries(everyone.map(({ name }) => [name, keyOf(name)]));
   const readSecret = machineSecrets({ ...keys, HOOK_SECRET, ...env }, folder);
