@@ -29,6 +29,7 @@ export function wireGateway({ config, readSecret, store, log, meter, now = Date.
     log,
     meter,
     publicFeed: config.publicFeed,
+    retentionDays: config.retentionDays,
   };
 }
 

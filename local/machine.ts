@@ -22,12 +22,14 @@ import { listenOnLoopback } from './loopback.ts';
 import { mendIndexes } from './mend-indexes.ts';
 import { resume } from './resume.ts';
 import { startQueues, startTable, TABLE_NAME } from './services.ts';
+import { removeExpiredItems } from './time-to-live.ts';
 import { consumeQueue, schedule } from './triggers.ts';
 
 const SWEEP_SECONDS = 1;
 /** A backfill is looked for this often, so that it need not wait for a source's own schedule. */
 const BACKFILL_SECONDS = 1;
 const CHECK_SECONDS = 300;
+const RETENTION_SECONDS = 3600;
 const POLL_TIME_LIMIT_SECONDS = 180;
 /** How long a stop waits for requests and sends that are under way. One that is cut off is tried again at the next start. */
 const STOP_GRACE = 3000;
@@ -110,6 +112,10 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
       every(BACKFILL_SECONDS, name, 'backfill'),
     ]),
   ];
+  if (config.retentionDays !== undefined) {
+    const remove = (): Promise<void> => removeExpiredItems(table.aws, Date.now(), stopping.signal);
+    work.push(schedule('retention', RETENTION_SECONDS, remove, running));
+  }
   undo.push(async () => {
     stopping.abort();
     const done = Promise.all([once(server.close(), 'close'), ...work]).then(() => false);

@@ -38,7 +38,9 @@ test('the README lists every page, and every link leads to a page and a heading'
 });
 
 test('every example of configuration is valid', () => {
-  const examples = PAGES.flatMap((page) => [...read(page).matchAll(/```json\n(\{[^`]*"(?:url|clients)"[^`]*)```/g)]);
+  const examples = PAGES.flatMap((page) => [
+    ...read(page).matchAll(/```json\n(\{[^`]*"(?:url|clients|eventBus)"[^`]*)```/g),
+  ]);
   expect(examples.length).toBeGreaterThan(4);
   for (const example of examples.map(([, json]) => JSON.parse(json))) {
     if (example.clients) parseConfig(example);

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Destination } from '../gateway/destination.ts';
 import { eas } from './eas/destination.ts';
+import { eventbridge } from './eventbridge/destination.ts';
 import { hazcollect } from './hazcollect/destination.ts';
 import { ipaws } from './ipaws/destination.ts';
 import type { ReadSecret } from './settings.ts';
@@ -8,7 +9,7 @@ import { wea } from './wea/destination.ts';
 import { webhook } from './webhook/destination.ts';
 
 /** A new kind of destination is registered here, under its `type`. */
-const DESTINATIONS = { webhook, eas, wea, hazcollect, ipaws };
+const DESTINATIONS = { webhook, eas, wea, hazcollect, ipaws, eventbridge };
 
 type DestinationSchema = (typeof DESTINATIONS)[keyof typeof DESTINATIONS]['schema'];
 

@@ -25,7 +25,7 @@ export async function loadKeyring(clients: readonly ClientConfig[], readSecret: 
     const fail = (why: unknown): never => {
       throw new ConfigError(`the key of the client ${client.name}: ${messageOf(why)}`);
     };
-    for (const secret of [client.key].flat()) {
+    for (const secret of [client.key ?? []].flat()) {
       const key = await readSecret(secret).catch(fail);
       if (!/^[ -~]+$/.test(key)) fail('it must be one line of printable ASCII');
       const digest = digestOf(key);

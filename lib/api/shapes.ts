@@ -172,7 +172,7 @@ const Backfill = z.object({
 });
 
 const Source = Connection.extend({
-  everySeconds: z.number(),
+  everySeconds: z.number().optional(),
   backlog: z.int().describe('Alerts that have been offered, and are not stored yet'),
   cursor: z.string().optional().describe("Where polling has got to, in the source's own terms"),
   setAside: z
@@ -201,6 +201,7 @@ export const SHAPES = {
   Backfill,
   Source,
   SourceList: z.object({ sources: z.array(Source) }),
+  Client: z.object({ name: z.string(), roles: z.array(z.string()), senders: z.array(z.string()) }),
   Health: z.object({ status: z.literal('ok') }),
   Problem: z.object({
     type: z.string(),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { INBOUND_BUS } from '../adapters/eventbridge/inbound.ts';
 import { destinationSchema } from '../adapters/registry.ts';
 import { listOf, secretsSchema } from '../adapters/settings.ts';
 import { sourceSchema } from '../adapters/source-registry.ts';
@@ -11,11 +12,19 @@ export type Role = (typeof ROLES)[number];
 const clientSchema = z
   .strictObject({
     name: z.string().regex(/^[\w.@-]{1,64}$/, 'must be 1 to 64 letters, digits, . @ - or _'),
-    key: secretsSchema,
+    key: secretsSchema.optional(),
+    accounts: z
+      .array(z.string().regex(/^\d{12}$/, 'must be the twelve digits of an AWS account, as a string'))
+      .default([]),
     roles: listOf(z.enum(ROLES)),
     senders: z.array(z.string().regex(/^(\*|[^\s,*]+)$/, 'must be one whole CAP sender, or "*" for any')).default([]),
     strict: z.boolean().default(false),
     trust: trustSchema.optional(),
+  })
+  .refine(({ key, accounts }) => key !== undefined || accounts.length > 0, { path: ['key'], error: 'is required' })
+  .refine(({ roles, accounts }) => roles.includes('post') || accounts.length === 0, {
+    path: ['accounts'],
+    error: 'needs the role post',
   })
   .refine(({ roles, senders }) => !roles.includes('post') || senders.length > 0, {
     path: ['senders'],
@@ -29,6 +38,7 @@ const configSchema = z
     clients: z.array(clientSchema),
     destinations: z.array(destinationSchema),
     sources: z.array(sourceSchema).default([]),
+    retentionDays: z.int().min(1).max(36_500).optional(),
     publicFeed: z.boolean().default(false),
   })
   .superRefine(({ clients, destinations, sources }, context) => {
@@ -43,6 +53,13 @@ const configSchema = z
     sources.forEach(({ name }, index) => {
       if (clients.some((client) => client.name === name))
         complain(['sources', index, 'name'], `"${name}" is a client's name too, so a filter could not tell them apart`);
+    });
+    sources.forEach(({ name }, index) => {
+      if (name === INBOUND_BUS) complain(['sources', index, 'name'], `"${name}" is kept for the gateway's own bus`);
+    });
+    clients.forEach(({ accounts }, index) => {
+      const taken = accounts.find((account) => clients.findIndex((each) => each.accounts.includes(account)) < index);
+      if (taken !== undefined) complain(['clients', index, 'accounts'], `${taken} is another client's too`);
     });
     // A misspelt name would make a filter match nothing, and nobody would know.
     const origins = [...clients, ...sources].map(({ name }) => name);

@@ -6,6 +6,7 @@ import { newDelivery } from './delivery.ts';
 import { examine, type Candidate, type Refusal, type Submission } from './examine.ts';
 import { messageOf, type Gateway } from './gateway.ts';
 import { deliveryTo } from './message.ts';
+import { keptUntil } from './retention.ts';
 import { readStored, route } from './route.ts';
 
 export type Admission =
@@ -21,6 +22,14 @@ export type Admission =
 
 /** The one way in. If it throws, the alert may not be stored, and can safely be submitted again. */
 export async function admit(gateway: Gateway, submission: Submission): Promise<Admission> {
+  const admission = await decide(gateway, submission);
+  gateway.meter?.record(METRIC_OF[admission.outcome], 1);
+  return admission;
+}
+
+const METRIC_OF = { accepted: 'Accepted', duplicate: 'Duplicate', conflict: 'Refused', refused: 'Refused' } as const;
+
+async function decide(gateway: Gateway, submission: Submission): Promise<Admission> {
   const candidate = await examine(gateway, submission);
   const from = submission.origin.name;
   if (candidate.outcome === 'refused') {
@@ -28,7 +37,8 @@ export async function admit(gateway: Gateway, submission: Submission): Promise<A
     return candidate;
   }
 
-  const { id } = candidate.record;
+  const { id, receivedAt, expiresAt } = candidate.record;
+  candidate.record.keepUntil = keptUntil(gateway, Math.max(receivedAt, expiresAt));
   if (!candidate.isKnown) {
     const record = { ...candidate.record, document: await gateway.store.contents.saveDocument(candidate.document) };
     if (await gateway.store.alerts.create(record)) return accepted(gateway, record, candidate.document);
@@ -89,6 +99,7 @@ export function findingsOf(document: StoredDocument, chainRemarks: readonly Rema
 /** Between the commit and the routing, a matched destination has no item yet. It is pending all the same. */
 export function deliveriesOf(entry: Pick<Entry, 'record' | 'deliveries'>): DeliveryRecord[] {
   const { record, deliveries } = entry;
+  if (record.routed) return deliveries;
   const unrouted = record.matched.filter(({ destination }) => !deliveryTo(destination, entry));
   return [...deliveries, ...unrouted.map(({ destination }) => newDelivery(record, destination, record.receivedAt))];
 }

@@ -21,6 +21,7 @@ export function newDelivery(record: AlertRecord, destination: string, now: numbe
     revision: '',
     receivedAt: record.receivedAt,
     updatedAt: now,
+    keepUntil: record.keepUntil,
     state: 'pending',
     needsPerson: false,
     changes: [],

@@ -18,7 +18,7 @@ export const METRICS = {
   /** From acceptance to delivery. */
   Latency: 'Milliseconds',
 
-  /** One for each sweep that ended. Each also gives the next two, for every destination, as 0 if there is none. */
+  /** One for each sweep that did all that was due. Every sweep gives the next two, for every destination, as 0 if there is none. */
   Sweeps: 'Count',
   OldestPending: 'Seconds',
   OldestHeld: 'Seconds',

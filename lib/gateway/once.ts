@@ -1,11 +1,14 @@
 // For destinations that take two different alerts for one message, as EAS equipment does those with one header.
+import { HOUR } from '../cap/time.ts';
 import { sha256 } from '../store/keys.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { isInFlight, wentOut } from './delivery.ts';
 import type { Ready } from './destination.ts';
 import type { Gateway } from './gateway.ts';
 import { deliveryTo } from './message.ts';
-import { readStored } from './route.ts';
+
+/** An EAS header has no year, so one comes round again. */
+const LONGEST_CLAIM = 30 * 24 * HOUR;
 
 export interface Obstacle {
   action: 'wait' | 'skip' | 'hold';
@@ -25,12 +28,12 @@ export async function claimSubject(
 ): Promise<Obstacle | undefined> {
   const { claims } = gateway.store;
   const { alertId, destination } = delivery;
-  const mine = { alertId, digest: sha256(content) };
+  const mine = { alertId, digest: sha256(content), keepUntil: delivery.keepUntil };
   if (await claims.take(destination, subject, mine)) return undefined;
 
   const claim = await claims.read(destination, subject);
-  if (claim && claim.alertId !== alertId) {
-    const holder = await readStored(gateway, claim.alertId);
+  const holder = claim && claim.alertId !== alertId ? await gateway.store.alerts.read(claim.alertId) : undefined;
+  if (claim && holder && holder.record.expiresAt > gateway.now() - LONGEST_CLAIM) {
     const theirs = deliveryTo(destination, holder);
     const now = gateway.now();
     const duplicate = `it is a duplicate of ${claim.alertId}, as ${subject}`;

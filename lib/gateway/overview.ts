@@ -58,7 +58,7 @@ function withCheck(sends: HealthRecord, check: CheckRecord | undefined): HealthR
 }
 
 /** The rows come newest first, so the last that is seen is the oldest. */
-async function tally(rows: AsyncIterable<DeliveryRow>): Promise<Map<string, { count: number; oldest: number }>> {
+export async function tally(rows: AsyncIterable<DeliveryRow>): Promise<Map<string, { count: number; oldest: number }>> {
   const tallies = new Map<string, { count: number; oldest: number }>();
   for await (const { destination, receivedAt } of rows) {
     tallies.set(destination, { count: (tallies.get(destination)?.count ?? 0) + 1, oldest: receivedAt });

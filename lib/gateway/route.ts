@@ -8,6 +8,7 @@ import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
 import { judge, type Situation } from './judge.ts';
 import { deliveryTo, earlierAt } from './message.ts';
 import { saveDelivery, wake } from './progress.ts';
+import { keepChain } from './retention.ts';
 import { skipSuperseded, supersedeAncestors } from './supersede.ts';
 import { applyVerdict, descendantsToJudge, isProvisional, payloadsToJudge } from './verdict.ts';
 
@@ -24,7 +25,8 @@ export interface Routing {
 export async function route(gateway: Gateway, record: AlertRecord, document?: StoredDocument): Promise<Routing> {
   const { store } = gateway;
   // Our marks first, then others' marks on us: of two linked messages that arrive together, one sees the other.
-  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record.id), CONCURRENCY);
+  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record), CONCURRENCY);
+  await store.retention.keepBlobs([record.document, record.polledCopy?.document], record.keepUntil);
   let entry = await readStored(gateway, record.id);
 
   let descendantsSettled = true;
@@ -58,9 +60,10 @@ export function destinationsOf(record: AlertRecord, ancestors: readonly Entry[])
   return [...new Set(records.flatMap(({ matched }) => matched.map(({ destination }) => destination)))];
 }
 
-async function fanOut(gateway: Gateway, entry: Entry, loaded?: StoredDocument): Promise<Routing> {
+async function fanOut(gateway: Gateway, stored: Entry, loaded?: StoredDocument): Promise<Routing> {
+  const { entries: ancestors, remarks } = await supersedeAncestors(gateway, stored.record);
+  const entry = await keepChain(gateway, stored, ancestors);
   const { record } = entry;
-  const { entries: ancestors, remarks } = await supersedeAncestors(gateway, record);
   const names = destinationsOf(record, ancestors);
   const isMissing = (name: string): boolean => deliveryTo(name, entry) === undefined;
 

@@ -1,6 +1,7 @@
 import { shorten, type Finding } from '../cap/finding.ts';
 import { sha256 } from '../store/keys.ts';
 import type { Gateway } from './gateway.ts';
+import { keptUntil } from './retention.ts';
 
 const MOST_FINDINGS_KEPT = 20;
 
@@ -26,6 +27,10 @@ export async function setAside(
     detail: shorten(detail, 2000),
     findings: findings.toSorted((a, b) => isError(b) - isError(a)).slice(0, MOST_FINDINGS_KEPT),
   };
-  await gateway.store.sources.setAside(source, entry, await gateway.store.contents.save(bytes));
+  const { contents, retention, sources } = gateway.store;
+  const [original, keepUntil] = [await contents.save(bytes), keptUntil(gateway, entry.at)];
+  await retention.keepBlobs([original], keepUntil);
+  await sources.setAside(source, entry, original, keepUntil);
+  gateway.meter?.record('SetAside', 1);
   gateway.log.warn('alert set aside', { from: source, label: entry.label, detail: entry.detail });
 }

@@ -3,6 +3,8 @@ import { SECOND } from '../cap/time.ts';
 import type { AlertRow, DeliveryRow, Row } from '../store/items.ts';
 import { deliver } from './deliver.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
+import type { Meter } from './meter.ts';
+import { tally } from './overview.ts';
 import { readStored, route } from './route.ts';
 
 /** How long a wake-up may wait in a busy queue before another is sent. */
@@ -41,7 +43,33 @@ export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swe
     CONCURRENCY,
   );
   if (swept.routed + swept.woken + swept.failed > 0) gateway.log.info('swept', { ...swept });
+  if (gateway.meter) await measure(gateway, gateway.meter, swept);
+  if (gateway.retentionDays !== undefined) await removeOldBlobs(gateway, signal);
   return swept;
+}
+
+async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promise<void> {
+  const { lists } = gateway.store;
+  const [OldestPending, OldestHeld] = await Promise.all([
+    tally(lists.deliveries('pending')),
+    tally(lists.deliveries('held')),
+  ]);
+  const now = gateway.now();
+  for (const destination of gateway.destinations.keys()) {
+    for (const [metric, tallies] of [
+      ['OldestPending', OldestPending],
+      ['OldestHeld', OldestHeld],
+    ] as const)
+      meter.record(metric, (now - (tallies.get(destination)?.oldest ?? now)) / SECOND, { destination });
+  }
+  if (failed === 0) meter.record('Sweeps', 1);
+}
+
+async function removeOldBlobs(gateway: Gateway, signal: AbortSignal | undefined): Promise<void> {
+  for await (const { blob } of gateway.store.lists.blobsToRemove(gateway.now())) {
+    if (signal?.aborted) return;
+    await gateway.store.retention.removeBlob(blob, gateway.now());
+  }
 }
 
 async function wakeAgain(gateway: Gateway, row: Row<DeliveryRow>): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Reference } from '../cap/references.ts';
-import { alertItem, deliveryOf, LISTS, recordOf } from './items.ts';
+import { alertItem, deliveryOf, LISTS, recordOf, ttlOf } from './items.ts';
 import { alertKey, followerKey, isAlertId, kindOf, nameOf, partitionOf, prefixOf, shardOf } from './keys.ts';
 import type { AlertRecord, DeliveryRecord, Ending, Entry } from './records.ts';
 import type { Table } from './table.ts';
@@ -55,8 +55,8 @@ export class Alerts {
   }
 
   /** Notes that `follower` references an alert, whether or not that has arrived. */
-  async addFollower(id: string, follower: string): Promise<void> {
-    await this.table.put({ ...followerKey(id, follower), follower });
+  async addFollower(id: string, { id: follower, keepUntil }: AlertRecord): Promise<void> {
+    await this.table.put({ ...followerKey(id, follower), follower, ...ttlOf(keepUntil) });
   }
 
   /** An alert only ever moves from in force to superseded, and from either to cancelled. */

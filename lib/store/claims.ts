@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { ttlOf } from './items.ts';
 import { sha256, type Key } from './keys.ts';
 import type { Table } from './table.ts';
 
@@ -7,6 +8,7 @@ export interface Claim {
   alertId: string;
   /** A hash of what that alert says, to tell a repeat from a different message. */
   digest: string;
+  keepUntil?: number | undefined;
   revision: string;
 }
 
@@ -30,7 +32,7 @@ export class Claims {
   take(destination: string, subject: string, claim: Omit<Claim, 'revision'>, previous?: Claim): Promise<boolean> {
     const revision = randomUUID();
     return this.table.put(
-      { ...keyOf(destination, subject), ...claim, revision },
+      { ...keyOf(destination, subject), ...claim, ...ttlOf(claim.keepUntil), revision },
       {
         when: `${previous ? '#revision = :old' : 'attribute_not_exists(#pk)'} OR #revision = :new`,
         values: { old: previous?.revision, new: revision },

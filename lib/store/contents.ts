@@ -6,6 +6,8 @@ import type { Content, StoredDocument } from './records.ts';
 export interface BlobStore {
   put(key: string, bytes: Uint8Array): Promise<void>;
   get(key: string): Promise<Uint8Array>;
+  /** One that is not there is no fault. */
+  delete(key: string): Promise<void>;
 }
 
 /** Well under DynamoDB's 400 KB, since every update of an item is paid for by the item's whole size. */

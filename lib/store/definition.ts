@@ -10,6 +10,9 @@ export const INDEXES = {
   attention: { partitionKey: 'attentionList', sortKey: 'arrival' },
 } as const;
 
+/** In seconds since 1970. Only items that were written under `retentionDays` have it. */
+export const TTL_ATTRIBUTE = 'ttl';
+
 export type IndexName = keyof typeof INDEXES;
 
 export function tableDefinition(name: string): CreateTableCommandInput {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { BlobStore } from './contents.ts';
 
@@ -12,6 +12,7 @@ export function fileBlobs(folder: string): BlobStore {
       await writeFile(partial, bytes, { flush: true });
       await rename(partial, join(folder, key));
     },
+    delete: (key) => rm(join(folder, key), { force: true }),
     get: (key) => readFile(join(folder, key)),
   };
 }

@@ -1,4 +1,5 @@
 // Records to items and back. An item is its record, its key, and its places in the indexes.
+import { TTL_ATTRIBUTE } from './definition.ts';
 import { alertKey, arrivalOf, deliveryKey, shardOf } from './keys.ts';
 import type { AlertRecord, DeliveryRecord, DeliveryState, Ending, Summary } from './records.ts';
 import type { Item } from './table.ts';
@@ -8,6 +9,7 @@ export const LISTS = {
   inForce: 'in-force',
   alerts: 'alerts',
   attention: 'attention',
+  blobs: 'blobs',
   line: (destination: string): string => `line-${destination}`,
   setAside: (source: string): string => `set-aside-${source}`,
   deliveries: (state: DeliveryState): string => `deliveries-${state}`,
@@ -36,6 +38,10 @@ export type Row<Of> = Of & {
   ended?: Ending | undefined;
 };
 
+export function ttlOf(keepUntil: number | undefined): { keepUntil?: number; [TTL_ATTRIBUTE]?: number } {
+  return keepUntil === undefined ? {} : { keepUntil, [TTL_ATTRIBUTE]: Math.ceil(keepUntil / 1000) };
+}
+
 export function alertItem(record: AlertRecord): Item {
   const { id, receivedAt, expiresAt } = record;
   const { sender, msgType, event, eventCodes } = record.summary;
@@ -43,6 +49,7 @@ export function alertItem(record: AlertRecord): Item {
   return {
     ...record,
     ...alertKey(id),
+    ...ttlOf(record.keepUntil),
     row: { alertId: id, arrival, sender, msgType, event, eventCodes, expiresAt },
     arrivalList: shardOf(LISTS.alerts, id),
     arrival,
@@ -57,6 +64,7 @@ export function deliveryItem({ sweepAt, ...record }: DeliveryRecord): Item {
   return {
     ...record,
     ...deliveryKey(alertId, destination),
+    ...ttlOf(record.keepUntil),
     row: { alertId, arrival, destination, receivedAt, rank },
     arrivalList: shardOf(LISTS.deliveries(record.state), alertId),
     arrival,
@@ -66,7 +74,7 @@ export function deliveryItem({ sweepAt, ...record }: DeliveryRecord): Item {
   };
 }
 
-const NOT_OF_THE_RECORD = new Set('v pk sk row arrival arrivalList attentionList timedList timedAt'.split(' '));
+const NOT_OF_THE_RECORD = new Set('v pk sk ttl row arrival arrivalList attentionList timedList timedAt'.split(' '));
 
 export function recordOf(item: Item): unknown {
   return Object.fromEntries(Object.entries(item).filter(([name]) => !NOT_OF_THE_RECORD.has(name)));

@@ -32,6 +32,10 @@ export class Lists {
     return this.merged('timed', LISTS.inForce, { where: '#timedAt > :now', values: { now } });
   }
 
+  blobsToRemove(now: number): AsyncGenerator<Row<{ blob: string }>, void> {
+    return this.merged('timed', LISTS.blobs, { where: '#timedAt <= :now', values: { now } });
+  }
+
   alerts(span: Span): AsyncGenerator<Row<AlertRow>, void> {
     return this.newestFirst('arrivals', LISTS.alerts, span);
   }

@@ -60,6 +60,8 @@ export interface AlertRecord {
   ended?: Ending;
   /** The polled copy that was stored here until a client posted the alert. */
   polledCopy?: { from: string; document: Content; replacedAt: number };
+  /** When the table may remove it. */
+  keepUntil?: number | undefined;
   /** False until it is linked and has all its deliveries. */
   routed: boolean;
 }
@@ -95,6 +97,7 @@ export interface DeliveryRecord {
   /** The alert's, so that deliveries list in the order of their alerts. */
   receivedAt: number;
   updatedAt: number;
+  keepUntil?: number | undefined;
   state: DeliveryState;
   reason?: string | undefined;
   needsPerson: boolean;

@@ -18,6 +18,10 @@ export function s3Blobs(Bucket: string, settings: AwsSettings = {}): BlobStore {
       const [{ PutObjectCommand }, client] = await load();
       await client.send(new PutObjectCommand({ Bucket, Key, Body }));
     },
+    async delete(Key) {
+      const [{ DeleteObjectCommand }, client] = await load();
+      await client.send(new DeleteObjectCommand({ Bucket, Key }));
+    },
     async get(Key) {
       const [{ GetObjectCommand }, client] = await load();
       // The client's own time limit ends with the reply's headers; this one covers its body too.

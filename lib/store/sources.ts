@@ -1,7 +1,7 @@
 // What is kept of each source: where polling has got to, what is done already, and what had to be set aside.
 import type { Finding } from '../cap/finding.ts';
 import type { HealthRecord } from './health.ts';
-import { LISTS, recordOf } from './items.ts';
+import { LISTS, recordOf, ttlOf } from './items.ts';
 import { arrivalOf, shardOf, type Key } from './keys.ts';
 import type { Content } from './records.ts';
 import type { Table } from './table.ts';
@@ -107,10 +107,10 @@ export class Sources {
   }
 
   /** The first time that a document is set aside is the one that is kept. */
-  async setAside(source: string, entry: SetAside, original: Content): Promise<void> {
+  async setAside(source: string, entry: SetAside, original: Content, keepUntil?: number): Promise<void> {
     const arrival = arrivalOf(entry.at, entry.id);
     const listed = { row: { ...entry, arrival }, arrival, arrivalList: shardOf(LISTS.setAside(source), entry.id) };
-    const item = { ...keyOf(source, `aside#${entry.id}`), ...listed, original };
+    const item = { ...keyOf(source, `aside#${entry.id}`), ...listed, original, ...ttlOf(keepUntil) };
     await this.table.put(item, { when: 'attribute_not_exists(#pk)' });
   }
 

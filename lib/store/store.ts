@@ -8,6 +8,7 @@ import { Deliveries } from './deliveries.ts';
 import { Health } from './health.ts';
 import { Lists } from './lists.ts';
 import { Queues } from './queues.ts';
+import { Retention } from './retention.ts';
 import { Sources } from './sources.ts';
 import { Table } from './table.ts';
 
@@ -26,6 +27,7 @@ export interface Store {
   health: Health;
   sources: Sources;
   contents: Contents;
+  retention: Retention;
   queues: Queues;
   /** Throws if the table cannot be read. */
   ping(): Promise<unknown>;
@@ -44,6 +46,7 @@ export function openStore(settings: StoreSettings): Store {
     health: new Health(table),
     sources: new Sources(table),
     contents: new Contents(settings.blobs),
+    retention: new Retention(table, settings.blobs),
     queues: new Queues(sqs, settings.queues.urls),
     ping: () => table.get({ pk: 'ping', sk: 'ping' }),
     close() {

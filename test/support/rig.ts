@@ -8,6 +8,7 @@ import { onTestFinished } from 'vitest';
 import { apiHandler } from '../../functions/api.ts';
 import { checkHandler } from '../../functions/check.ts';
 import { deliverHandler } from '../../functions/deliver.ts';
+import { eventsHandler } from '../../functions/events.ts';
 import { pollHandler } from '../../functions/poll.ts';
 import { sweepHandler } from '../../functions/sweep.ts';
 import { wireGateway } from '../../functions/wiring.ts';
@@ -77,7 +78,9 @@ export async function startRig({
       ...client,
     })),
     destinations: destinations.map((each) =>
-      each.url ? each : { url: `${receivers.url}/${each.name}`, secret: { env: 'HOOK_SECRET' }, ...each },
+      each.url || each.eventBus
+        ? each
+        : { url: `${receivers.url}/${each.name}`, secret: { env: 'HOOK_SECRET' }, ...each },
     ),
     sources,
     ...settings,
@@ -87,6 +90,7 @@ export async function startRig({
 
   const logs: Record<string, unknown>[] = [];
   const logger = (level: string) => (message: string, fields: object) => void logs.push({ level, message, ...fields });
+  const metrics: Record<string, unknown>[] = [];
   let now = Date.now();
   const gateway = wireGateway({
     config,
@@ -97,6 +101,7 @@ export async function startRig({
       blobs: fileBlobs(folder),
     },
     log: { info: logger('info'), warn: logger('warn'), error: logger('error') },
+    meter: { record: (metric, value, of) => void metrics.push({ metric, value, ...of }) },
     now: () => now,
   });
   const keyring = await loadKeyring(config.clients, readSecret);
@@ -105,6 +110,7 @@ export async function startRig({
     deliver: deliverHandler(gateway),
     sweep: sweepHandler(gateway),
     check: checkHandler(gateway),
+    events: eventsHandler(gateway, config.clients, readSecret),
     poll: pollHandler(gateway),
   };
   const server = httpApi(handlers.api);
@@ -147,7 +153,7 @@ export async function startRig({
   const sweep = () => handlers.sweep({}, lambdaContext('sweep', 60));
 
   return {
-    ...{ url, gateway, handlers, logs, folder, sqs, dynamo, queueUrls: queues.urls },
+    ...{ url, gateway, handlers, logs, metrics, folder, tableAws: table.aws, sqs, dynamo, queueUrls: queues.urls },
     ...{ request, get, post, drain, sweep, receivers, table: tableProxy, queues: queueProxy },
     now: () => now,
     skip: (seconds: number) => void (now += seconds * 1000),

@@ -1,6 +1,7 @@
 // What is posted to HazCollect. Pure.
-import type { Change } from '../../cap/finding.ts';
+import { nameSome, quote, type Change } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
+import { valuesNamed } from '../../cap/named-values.ts';
 import { instantOf } from '../../cap/time.ts';
 import { adaptToNwem, type Adaptation, type AuthorisedArea, type NwemOptions } from '../../channels/nwem/adapt.ts';
 import { SERVER_MODES, whyNotDisseminated, type ServerMode } from '../../channels/nwem/dissemination.ts';
@@ -8,6 +9,8 @@ import { followEarlier } from '../../channels/nwem/follow.ts';
 import { zoneAbbreviation } from '../../channels/nwem/zone.ts';
 import type { Message, Prepared } from '../../gateway/destination.ts';
 import { alertIn, rewritten, uncancelled } from '../forwarding.ts';
+
+const COG_PARAMETER = 'DM-OPEN-COG';
 
 export interface Payload {
   /** CAP 1.1. */
@@ -38,20 +41,11 @@ export function prepare(message: Message<Payload>, settings: PostingSettings, fa
   const { alert, expiresAt } = adapted;
   const cap = rewritten(message, alert, '1.1');
   const zone = zoneAbbreviation(settings.timeZone, instantOf(alert.sent));
-  const cogs = [...new Set(settings.cogs)].filter((id) => id !== settings.cogId);
-  const ownCog: Change = {
-    code: 'hazcollect.own-cog',
-    message: `${settings.cogId} is our own COG, and is left out of cogs`,
-  };
+  const { cogs, changes: leftOut } = cogsFor(message.alert, settings);
   return {
     outcome: 'ready',
     payload: { cap: cap.xml, timeZone: zone.abbreviation, cogs, serverMode: facts?.mode },
-    changes: [
-      ...adapted.changes,
-      ...cap.changes,
-      zone.change ?? [],
-      settings.cogs.includes(settings.cogId) ? ownCog : [],
-    ].flat(),
+    changes: [...adapted.changes, ...cap.changes, ...(zone.change ? [zone.change] : []), ...leftOut],
     details: {
       product: alert.info[0]?.event ?? '',
       expires: alert.info[0]?.expires ?? '',
@@ -60,6 +54,23 @@ export function prepare(message: Message<Payload>, settings: PostingSettings, fa
     expiresAt,
     reachesPublic: (facts ? [facts.mode] : SERVER_MODES).some((mode) => whyNotDisseminated(alert, mode) === undefined),
   };
+}
+
+/** The destination's, and those that the alert asks for. */
+function cogsFor({ info }: Alert, settings: PostingSettings): { cogs: number[]; changes: Change[] } {
+  const asked = info.flatMap(({ parameter }) => valuesNamed(parameter, COG_PARAMETER));
+  const isId = (text: string): boolean => /^[1-9]\d{0,14}$/.test(text);
+  const cogs = new Set([...settings.cogs, ...asked.filter(isId).map(Number)]);
+  const changes: Change[] = [];
+  if (cogs.delete(settings.cogId))
+    changes.push({ code: 'hazcollect.own-cog', message: `${settings.cogId} is our own COG, and is left out of cogs` });
+  const odd = asked.filter((text) => !isId(text)).map(quote);
+  if (odd.length > 0)
+    changes.push({
+      code: 'hazcollect.cog-unusable',
+      message: `${COG_PARAMETER} ${nameSome(odd, 10)} is no COG's id, and is ignored`,
+    });
+  return { cogs: [...cogs], changes };
 }
 
 export function adapt(message: Message<Payload>, settings: PostingSettings, facts?: Omit<Facts, 'mode'>): Adaptation {

@@ -54,6 +54,17 @@ const getDirectory: Route = {
   },
 };
 
+const getClient: Route = {
+  method: 'GET',
+  path: '/v1/client',
+  role: 'any',
+  name: 'getClient',
+  summary: 'Whose key this is, and what it may do',
+  replies: { 200: ['The client', 'Client'] },
+  handle: (_call, { name, roles, senders }) =>
+    Promise.resolve(json(200, { name, roles, senders } satisfies Shape<'Client'>)),
+};
+
 const getHealth: Route = {
   method: 'GET',
   path: '/v1/health',
@@ -67,4 +78,4 @@ const getHealth: Route = {
   },
 };
 
-export const HEALTH_ROUTES: Route[] = [getDestinations, getDirectory, getHealth];
+export const HEALTH_ROUTES: Route[] = [getDestinations, getDirectory, getClient, getHealth];

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { INBOUND_BUS } from '../../adapters/eventbridge/inbound.ts';
 import { quote } from '../../cap/finding.ts';
 import type { Gateway } from '../../gateway/gateway.ts';
 import { healthOf } from '../../gateway/overview.ts';
@@ -25,7 +26,9 @@ function backfillView({ since, requestedAt, finishedAt, ...rest }: BackfillRecor
   return { ...rest, since: iso(since), requestedAt: iso(requestedAt), finishedAt: isoIfAny(finishedAt) };
 }
 
-async function sourceView({ store }: Gateway, { name, type, everySeconds }: Source): Promise<Shape<'Source'>> {
+type Listed = Pick<Source, 'name' | 'type'> & Partial<Source>;
+
+async function sourceView({ store }: Gateway, { name, type, everySeconds }: Listed): Promise<Shape<'Source'>> {
   const [record, backfill] = await Promise.all([store.sources.read(name), store.sources.readBackfill(name)]);
   const setAside: Shape<'Source'>['setAside'] = [];
   for await (const { id, label, at, detail, findings } of store.lists.setAside(name))
@@ -53,7 +56,10 @@ const getSources: Route = {
   summary: "Each source's health, backlog, last success and last error, and the alerts that were set aside",
   replies: { 200: ['The sources', 'SourceList'] },
   async handle({ gateway }) {
-    const sources = await Promise.all([...gateway.sources.values()].map((source) => sourceView(gateway, source)));
+    const listed: Listed[] = [...gateway.sources.values(), { name: INBOUND_BUS, type: 'eventbridge' }];
+    const views = await Promise.all(listed.map((source) => sourceView(gateway, source)));
+    // The bus is not polled, so it has something to show only if an event was refused.
+    const sources = views.filter(({ name, setAside }) => name !== INBOUND_BUS || setAside.length > 0);
     return json(200, { sources } satisfies Shape<'SourceList'>);
   },
 };
@@ -68,7 +74,7 @@ const getSetAside: Route = {
   async handle(call) {
     const { sources, contents } = call.gateway.store;
     const { id = '' } = call.parameters;
-    const { name } = sourceInPath(call);
+    const name = call.parameters.source === INBOUND_BUS ? INBOUND_BUS : sourceInPath(call).name;
     const content = /^[\da-f]{32}$/.test(id) && (await sources.readSetAside(name, id));
     if (!content) throw new Problem(404, `nothing was set aside as ${quote(id)}`);
     const body = (await contents.load(content)).toString('base64');

@@ -142,6 +142,14 @@ test('with overflow reject, more than 160 words are refused', async () => {
   expect(await rig.delivery(alert)).toMatchObject({ state: 'rejected', reason: expect.stringContaining('160') });
 });
 
+test('an alert may name further COGs', async () => {
+  const rig = await startDmOpenRig({ nws: { cogs: [1000] } });
+  const alert = anAlert({ info: { parameter: ['2', '1000', 'state'].map((id) => pair('DM-OPEN-COG', id)) } });
+  await rig.relay(alert);
+  expect((await rig.posts())[0].cogs).toEqual([1000, 2]);
+  expect(codesOf(await rig.delivery(alert))).toContain('hazcollect.cog-unusable');
+});
+
 test('our own COG is never posted to, and that is recorded', async () => {
   const rig = await startDmOpenRig({ nws: { cogs: [1737, 1000, 1000] } });
   const alert = anAlert();

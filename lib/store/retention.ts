@@ -1,0 +1,60 @@
+// The table removes items by their TTL. Blobs have none, so each has an item that says when it is to go.
+import { HOUR } from '../cap/time.ts';
+import type { BlobStore } from './contents.ts';
+import { TTL_ATTRIBUTE } from './definition.ts';
+import { LISTS, ttlOf } from './items.ts';
+import { alertKey, deliveryKey, followerKey, shardOf, type Key } from './keys.ts';
+import type { Content, Entry } from './records.ts';
+import type { Table } from './table.ts';
+
+/** DynamoDB may take some days to remove an item, and until then its blob must be there. */
+const BLOB_GRACE = 7 * 24 * HOUR;
+
+const blobKey = (blob: string): Key => ({ pk: `blob#${blob}`, sk: 'blob' });
+
+export class Retention {
+  private readonly table: Table;
+  private readonly blobs: BlobStore;
+
+  constructor(table: Table, blobs: BlobStore) {
+    this.table = table;
+    this.blobs = blobs;
+  }
+
+  /** Stamps all that belongs to an alert. The alert goes last, so that a crash leaves it to be done again. */
+  async extend({ record, deliveries }: Entry, keepUntil: number): Promise<void> {
+    const stamp = (key: Key): Promise<unknown> =>
+      this.table.update(key, `SET #keepUntil = :keepUntil, #${TTL_ATTRIBUTE} = :ttl`, {
+        when: '#keepUntil < :keepUntil',
+        values: { keepUntil, ttl: ttlOf(keepUntil)[TTL_ATTRIBUTE] },
+      });
+    await Promise.all([
+      ...deliveries.map(({ destination }) => stamp(deliveryKey(record.id, destination))),
+      ...record.references.map(({ id }) => stamp(followerKey(id, record.id))),
+      this.keepBlobs(
+        [record.document, record.polledCopy?.document, ...deliveries.map(({ payload }) => payload)],
+        keepUntil,
+      ),
+    ]);
+    await stamp(alertKey(record.id));
+  }
+
+  /** Makes no request for content that is in its item, or that is kept for ever. */
+  async keepBlobs(contents: readonly (Content | undefined)[], keepUntil: number | undefined): Promise<void> {
+    if (keepUntil === undefined) return;
+    const keep = (blob: string): Promise<unknown> =>
+      this.table.update(blobKey(blob), 'SET #row = :row, #timedList = :list, #timedAt = :at', {
+        when: 'attribute_not_exists(#timedAt) OR #timedAt < :at',
+        values: { row: { blob }, list: shardOf(LISTS.blobs, blob), at: keepUntil + BLOB_GRACE },
+      });
+    await Promise.all(contents.flatMap((content) => (content && 'blob' in content ? keep(content.blob) : [])));
+  }
+
+  /** Unless it has been given longer since the index listed it. */
+  async removeBlob(blob: string, now: number): Promise<void> {
+    const item = await this.table.get(blobKey(blob));
+    if (!item || (item.timedAt as number) > now) return;
+    await this.blobs.delete(blob);
+    await this.table.delete(blobKey(blob));
+  }
+}
