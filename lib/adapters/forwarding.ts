@@ -31,10 +31,10 @@ export function withReferences(alert: Alert, references: readonly Reference[]): 
   return { alert: { ...alert, references: text }, changes: [{ code: 'chain.references', message }] };
 }
 
-/** The earlier messages that a successor can act on: not Cancels, nor what they ended. */
-export function uncancelled<Payload>(earlier: readonly Earlier<Payload>[]): Earlier<Payload>[] {
-  const wasCancelled = earlier.some(({ msgType }) => msgType === 'Cancel');
-  return earlier.filter(({ msgType, replaced }) => msgType !== 'Cancel' && !(replaced && wasCancelled));
+/** The earlier messages that a successor can act on. A Cancel may have ended only a part, so another may follow it. */
+export function uncancelled<Payload>({ alert, earlier }: Message<Payload>): Earlier<Payload>[] {
+  const isOver = alert.msgType !== 'Cancel' && earlier.some(({ msgType }) => msgType === 'Cancel');
+  return earlier.filter(({ msgType, replaced }) => msgType !== 'Cancel' && !(replaced && isOver));
 }
 
 /** For a payload that holds CAP which we wrote. */

@@ -15,7 +15,12 @@ export interface Consultation {
   verdict: Verdict;
   /** There if asking has settled the turn, so that nothing may be sent in it. */
   answer?: Sent | undefined;
+  /** The answer is that the destination cannot be had at all, for this delivery or any other. */
+  isOutage?: boolean;
 }
+
+/** A destination that can be asked also refuses a repeat, so a question that keeps failing need not stop a warning. */
+const MOST_ATTEMPTS_TO_ASK = 3;
 
 export async function consult(gateway: Gateway, known: Situation): Promise<Consultation> {
   const { situation, answer } = await settleDoubts(gateway, known);
@@ -28,7 +33,8 @@ export async function consult(gateway: Gateway, known: Situation): Promise<Consu
   const surveyed = await withinLimit(gateway, destination, delivery, 'ask about', (attempt) =>
     survey(message, attempt),
   );
-  if (surveyed.outcome !== 'surveyed') return { situation, verdict, answer: surveyed };
+  if (surveyed.outcome !== 'surveyed')
+    return { situation, verdict, answer: surveyed, isOutage: surveyed.outcome === 'retry' };
   const informed = { ...situation, facts: surveyed.facts, now: gateway.now() };
   return { situation: informed, verdict: judge(informed) };
 }
@@ -43,9 +49,12 @@ async function settleDoubts(gateway: Gateway, known: Situation): Promise<Omit<Co
   ]);
   const now = gateway.now();
   const delivery = own?.outcome === 'absent' ? withoutDoubt(known.delivery, now) : known.delivery;
+  const failure = own?.outcome === 'retry' ? own : settled.find((each) => each.failure)?.failure;
+  const mayWait = delivery.attempts < MOST_ATTEMPTS_TO_ASK && known.record.summary.msgType !== 'Cancel';
+  const isSettled = own && own.outcome !== 'absent' && own.outcome !== 'retry';
   return {
     situation: { ...known, delivery, ancestors: settled.map(({ entry }) => entry), now },
-    answer: own && own.outcome !== 'absent' ? own : settled.find(({ failure }) => failure)?.failure,
+    answer: isSettled ? own : mayWait ? failure : undefined,
   };
 }
 

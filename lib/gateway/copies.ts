@@ -31,20 +31,23 @@ export async function takeOver(
 ): Promise<{ record: AlertRecord; document: StoredDocument } | undefined> {
   const { contents, alerts } = gateway.store;
   const difference = firstDifference((await contents.loadDocument(polled.document)).alert, candidate.document.alert);
+  const { ended } = polled;
+  const note =
+    ended && `the polled copy had been ${ended.state} by ${ended.by}; a polled message does not end a client's alert`;
   const message =
     `a copy${difference === undefined ? '' : ` that differs at ${difference}`} was polled from ${polled.origin.name} ` +
-    'first; the destinations that have had it are not sent this one';
+    `first; the destinations that have had it are not sent this one${note ? `; ${note}` : ''}`;
   const findings = [...candidate.document.findings, { ...warning('gateway.polled-first', '/alert', message), line: 1 }];
   const document = { ...candidate.document, findings };
 
-  const { matched } = candidate.record;
+  const matched = candidate.record.matched.map((match) => ({ ...match, note: note ?? match.note }));
   const onlyPolled = polled.matched.filter((match) => matched.every((each) => each.destination !== match.destination));
   const record: AlertRecord = {
     ...candidate.record,
     receivedAt: polled.receivedAt,
     document: await contents.saveDocument(document),
     matched: [...matched, ...onlyPolled],
-    polledCopy: { from: polled.origin.name, document: polled.document, replacedAt: candidate.record.receivedAt },
+    polledCopy: { from: polled.origin.name, document: polled.document, replacedAt: candidate.record.receivedAt, ended },
   };
   return (await alerts.replace(record, polled)) ? { record, document } : undefined;
 }

@@ -3,12 +3,12 @@ import { HOUR, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
-import { consult } from './consult.ts';
-import { backOffSeconds, delivered, dueLater, finished, isInFlight, withDetails } from './delivery.ts';
+import { consult, type Consultation } from './consult.ts';
+import { backOffSeconds, delivered, dueLater, finished, isInDoubt, isInFlight, withDetails } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { messageOf, type Gateway } from './gateway.ts';
 import type { Situation, Verdict } from './judge.ts';
-import { claimSubject } from './once.ts';
+import { claimSubject, type Obstacle } from './once.ts';
 import { saveDelivery, wake } from './progress.ts';
 import { DESTINATION_GONE, readStored } from './route.ts';
 import { supersedeAncestors } from './supersede.ts';
@@ -55,33 +55,44 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
   ]);
   const payloads = await payloadsToJudge(store, destination, ancestors);
   const known = { destination, record, document, delivery, ancestors, descendants, payloads, now: gateway.now() };
-  const { situation, verdict, answer } = await consult(gateway, known);
-  if (answer) return { ...(await afterAsking(gateway, situation, verdict, answer)), sent: answer };
+  const consultation = await consult(gateway, known);
+  const { situation, verdict, answer } = consultation;
+  if (answer) return { ...(await afterAsking(gateway, consultation, answer)), sent: answer };
+  if (verdict.action !== 'send') return applyVerdict(gateway, situation.delivery, verdict);
 
-  const ahead = verdict.action === 'send' && (await wakeThoseAhead(gateway, situation.delivery));
+  const ahead = await wakeThoseAhead(gateway, situation.delivery);
   if (ahead) return keptInLine(waitFor(gateway, situation.delivery, ahead));
-  const final = await unlessDuplicate(gateway, situation.delivery, verdict);
-  return final.action === 'send' ? send(gateway, situation, final) : applyVerdict(gateway, situation.delivery, final);
+  const obstacle = verdict.ready.once && (await claimSubject(gateway, situation.delivery, verdict.ready.once));
+  if (!obstacle) return send(gateway, situation, verdict);
+  return applyVerdict(
+    gateway,
+    { ...situation.delivery, duplicateOf: obstacle.duplicateOf },
+    obstructed(verdict, obstacle),
+  );
 }
 
 /** For when asking the destination has settled the turn: it has the message, or will not take it, or did not answer. */
-async function afterAsking(gateway: Gateway, situation: Situation, verdict: Verdict, answer: Sent): Promise<Step> {
-  const { delivery, record } = situation;
+async function afterAsking(
+  gateway: Gateway,
+  { situation, verdict, isOutage }: Consultation,
+  answer: Sent,
+): Promise<Step> {
+  const { delivery, record, now } = situation;
   if (answer.outcome === 'delivered') return { delivery: delivered(delivery, record, answer, gateway.now()) };
-  if (verdict.action === 'send') {
+  // One that may have gone is past holding, and its payload has to stay as it was sent.
+  if (verdict.action === 'send' || (verdict.action === 'hold' && isInDoubt(delivery, now))) {
     const step = afterSending(gateway, situation, answer, verdict.deadline);
-    return answer.outcome === 'retry' ? keptInLine(step) : step;
+    return isOutage ? keptInLine(step) : step;
   }
   // What would not be sent now anyway need not wait for the destination: an operator can approve it meanwhile.
   const reason = `${verdict.reason} (without the destination's word: ${answer.reason})`;
   return applyVerdict(gateway, delivery, { ...verdict, reason });
 }
 
-async function unlessDuplicate(gateway: Gateway, delivery: DeliveryRecord, verdict: Verdict): Promise<Verdict> {
-  if (verdict.action !== 'send' || !verdict.ready.once) return verdict;
-  const obstacle = await claimSubject(gateway, delivery, verdict.ready.once);
-  if (!obstacle) return verdict;
-  const { action, reason } = obstacle;
+function obstructed(
+  verdict: Verdict & { action: 'send' },
+  { action, reason }: Obstacle,
+): Exclude<Verdict, { action: 'send' }> {
   if (action === 'skip') return { ...verdict, action: 'finish', state: 'skipped', reason, needsPerson: false };
   return action === 'hold' ? { ...verdict, action, hold: 'duplicate', reason } : { ...verdict, action, reason };
 }
@@ -97,7 +108,8 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
   const isWrittenFirst = destination.confirm !== undefined || destination.capIn !== undefined;
   if (isWrittenFirst || (delivery.leasedUntil ?? 0) < leaseNeeded) {
     // No send may outlast its lease, so the lease is renewed, if it has been ours throughout.
-    const renewal = { ...delivery, leasedUntil: leaseNeeded + TIME_TO_PREPARE, sweepAt: leaseNeeded + TIME_TO_PREPARE };
+    const until = leaseNeeded + TIME_TO_PREPARE;
+    const renewal = { ...delivery, sends: (delivery.sends ?? 0) + 1, leasedUntil: until, sweepAt: until };
     const renewed = await gateway.store.deliveries.save(renewal);
     if (!renewed || !isInFlight(delivery, gateway.now())) {
       return waitFor(gateway, renewed ?? delivery, 'the table was too slow for it to be sent within its lease');

@@ -25,6 +25,9 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */
   isChannel: boolean;
 
+  /** It takes an identifier only once, so what it has cannot be sent again. */
+  refusesRepeats?: boolean;
+
   /** Its answers say whether a message reaches the public. */
   tellsDissemination?: boolean;
 
@@ -82,6 +85,10 @@ export interface Earlier<Payload = unknown> extends Reference {
   expiresAt: number;
   /** The destination has had a later message that replaced this one. */
   replaced: boolean;
+  /** False if no answer has said that the destination has it. */
+  isSure: boolean;
+  /** Some message has superseded or cancelled it, whether or not that one came here. */
+  hasEnded: boolean;
   /** False if the destination took it and did not pass it on. */
   disseminated?: boolean | undefined;
   /** Only with `readsEarlierPayloads`. */
@@ -115,7 +122,7 @@ export interface Attempt {
   now: number;
   /** No attempt was made before this time. */
   receivedAt: number;
-  /** No attempt has been made before. */
+  /** Nothing has been sent before. */
   isFirst: boolean;
   /** An earlier attempt got no answer. */
   mayHaveArrived: boolean;

@@ -49,12 +49,19 @@ export function judge(situation: Situation): Verdict {
   // An Update or a Cancel that is kept from a destination which still has the warning leaves a person something to do.
   const leavesAWarning =
     supersedes(record.summary) && status === 'Actual' && earlier.some((each) => isInForce(each, now));
-  const barred = whyBarred(destination, record.summary, record.origin);
+  const barred = whyBarred(destination, record.summary, record.origin) ?? whyNotInherited(situation);
   if (barred) return finish('skipped', barred, leavesAWarning);
 
   let deadline = deadlineOf(record, delivery, earlier);
   if (now >= deadline) return finish(...expired(situation, deadline));
   const ready = destination.prepare(messageFor(record, document, earlier, now), situation.facts);
+  const twin = ready.outcome === 'skipped' && msgType === 'Cancel' ? twinInForce(situation) : undefined;
+  if (twin)
+    return finish(
+      'skipped',
+      `what it cancels went out as its duplicate, ${twin}, which stands until it is cancelled too`,
+      true,
+    );
   if (ready.outcome !== 'ready')
     return finish(ready.outcome, ready.reason, leavesAWarning || (ready.outcome === 'rejected' && status === 'Actual'));
   if (msgType !== 'Cancel') deadline = Math.min(deadline, ready.expiresAt ?? Infinity);
@@ -84,6 +91,21 @@ function isInForce({ msgType, replaced, disseminated, expiresAt }: Earlier, now:
   return msgType !== 'Cancel' && !replaced && disseminated !== false && expiresAt > now;
 }
 
+/** A test that a channel's filter let through must not open the way for a successor that is real, or a drill. */
+function whyNotInherited({ destination, record, ancestors }: Situation): string | undefined {
+  const isMatched = ({ matched, summary }: AlertRecord): boolean =>
+    summary.status === record.summary.status && matched.some((match) => match.destination === destination.name);
+  if (!destination.isChannel || [record, ...ancestors.map((entry) => entry.record)].some(isMatched)) return undefined;
+  return "it does not match this destination's filter, and follows no message of its own status that did";
+}
+
+function twinInForce({ destination, ancestors, now }: Situation): string | undefined {
+  return ancestors
+    .filter(({ record }) => record.expiresAt > now)
+    .map((entry) => deliveryTo(destination.name, entry)?.duplicateOf)
+    .find(Boolean);
+}
+
 /** A Cancel gives way only to a successor that has really gone to the same destination. */
 function whyOvertaken({ destination, descendants, now }: Situation): string | undefined {
   const later = descendants.find((entry) => {
@@ -94,6 +116,8 @@ function whyOvertaken({ destination, descendants, now }: Situation): string | un
 }
 
 function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {
+  // Where references run in a circle there is no order to keep, and each would wait for the next for ever.
+  if (ancestors.some((entry) => entry.record.references.some(({ id }) => id === record.id))) return undefined;
   const isBeingSent = (entry: Entry): boolean => {
     const delivery = deliveryTo(destination.name, entry);
     return delivery !== undefined && isInFlight(delivery, now);
@@ -105,7 +129,8 @@ function whyWait({ destination, record, ancestors, descendants, now }: Situation
   // An Error supersedes nothing, so what it corrects still goes out, and has to go first.
   const isToBeCorrected = (entry: Entry): boolean => {
     const delivery = deliveryTo(destination.name, entry);
-    return record.summary.msgType === 'Error' && !entry.record.ended && delivery !== undefined && isOpen(delivery);
+    const isWarning = !entry.record.ended && ['Alert', 'Update'].includes(entry.record.summary.msgType);
+    return record.summary.msgType === 'Error' && isWarning && delivery !== undefined && isOpen(delivery);
   };
   const first =
     ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry) || isToBeCorrected(entry)) ??

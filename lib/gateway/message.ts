@@ -37,6 +37,8 @@ export function earlierAt(
     sent: record.summary.sent,
     expiresAt: delivery.expiresAt ?? record.expiresAt,
     replaced: replaced.has(record.id),
+    isSure: delivery.state === 'delivered' || delivery.resends > 0,
+    hasEnded: record.ended !== undefined,
     disseminated: delivery.state === 'delivered' ? delivery.disseminated : undefined,
     payload: payloads?.get(record.id),
   }));

@@ -13,6 +13,7 @@ const LONGEST_CLAIM = 30 * 24 * HOUR;
 export interface Obstacle {
   action: 'wait' | 'skip' | 'hold';
   reason: string;
+  duplicateOf?: string;
 }
 
 /**
@@ -48,7 +49,7 @@ export async function claimSubject(
         return { action: 'hold', reason: `${duplicate}, which may not have arrived; an operator decides` };
       if (holder.record.ended?.state === 'cancelled')
         return { action: 'hold', reason: `${duplicate}, which was cancelled; an operator decides` };
-      return { action: 'skip', reason: `${duplicate}, with the same text` };
+      return { action: 'skip', reason: `${duplicate}, with the same text`, duplicateOf: claim.alertId };
     }
   }
   const taken = await claims.take(destination, subject, mine, claim);

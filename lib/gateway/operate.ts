@@ -75,7 +75,10 @@ function whyNot(
   if (action === 'retry' && state === 'held') return 'the delivery is held; release it instead';
   if (isOver && !wasDiscarded(delivery))
     return `the delivery is ${state}${delivery.reason ? `: ${delivery.reason}` : ''}`;
-  if (!gateway.destinations.has(delivery.destination)) return DESTINATION_GONE;
+  const destination = gateway.destinations.get(delivery.destination);
+  if (!destination) return DESTINATION_GONE;
+  if (state === 'delivered' && destination.refusesRepeats)
+    return `${destination.name} has this message, and takes an identifier only once; its sender has to issue it anew`;
   if (record.summary.msgType === 'Cancel') return undefined;
   if (record.ended) return `the alert was ${record.ended.state} by ${record.ended.by}`;
   const hasExpired = now >= Math.min(record.expiresAt, delivery.expiresAt ?? Infinity);

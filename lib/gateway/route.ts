@@ -121,7 +121,9 @@ async function revisit(
   ancestors: readonly Entry[],
 ): Promise<DeliveryRecord | undefined> {
   const now = gateway.now();
-  const wasForPolledCopy = delivery.updatedAt < (record.polledCopy?.replacedAt ?? 0) && !wentOut(delivery, now);
+  const { replacedAt = 0, ended } = record.polledCopy ?? {};
+  // Where the copy was ended, the destination may have had its successor, which nothing may follow.
+  const wasForPolledCopy = delivery.updatedAt < replacedAt && !ended && !wentOut(delivery, now);
   if (!(supersedes(record.summary) || wasForPolledCopy) || wasDiscarded(delivery)) return delivery;
   if (isInFlight(delivery, now)) return undefined;
   if (wasForPolledCopy) {

@@ -31,7 +31,7 @@ export async function withinLimit<Answer>(
       id,
       now,
       receivedAt,
-      isFirst: delivery.attempts === 0,
+      isFirst: (delivery.sends ?? 0) <= 1,
       mayHaveArrived,
       signal: controller.signal,
     };

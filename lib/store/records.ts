@@ -59,7 +59,7 @@ export interface AlertRecord {
   matched: { destination: string; note?: string | undefined }[];
   ended?: Ending;
   /** The polled copy that was stored here until a client posted the alert. */
-  polledCopy?: { from: string; document: Content; replacedAt: number };
+  polledCopy?: { from: string; document: Content; replacedAt: number; ended?: Ending | undefined };
   /** When the table may remove it. */
   keepUntil?: number | undefined;
   /** False until it is linked and has all its deliveries. */
@@ -105,6 +105,8 @@ export interface DeliveryRecord {
 
   /** Times that it was sent, or that sending was tried. */
   attempts: number;
+  /** Of those, the times that it really left, for a destination whose payload is written down first. */
+  sends?: number | undefined;
   /** Times that it was put off for another reason. */
   waits: number;
   /** While pending, the earliest next try. While held, when it expires. */
@@ -127,6 +129,9 @@ export interface DeliveryRecord {
   /** The few things in the payload or the reply that an operator looks at first. */
   details?: Record<string, string> | undefined;
   disseminated?: boolean | undefined;
+
+  /** The alert that went in its place, where the destination takes the two for one. */
+  duplicateOf?: string | undefined;
 
   /** At a destination that orders its backlog. Lower goes first. */
   rank?: number | undefined;

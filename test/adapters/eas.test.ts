@@ -107,3 +107,12 @@ test("a station's Acks show on the alert that they reference, and end nothing", 
   });
   expect(rig.sent()).toEqual([idOf(alert)]);
 });
+
+test('cancelling a skipped duplicate leaves its twin on the air, and says so', async () => {
+  const rig = await station();
+  const first = anAlert();
+  const twin = twinOf(first);
+  const cancel = aCancel(twin);
+  await rig.relay(first, twin, cancel);
+  expect(await rig.delivery(cancel)).toMatchObject({ reason: expect.stringContaining(idOf(first)), needsPerson: true });
+});

@@ -226,3 +226,13 @@ test('more references than a walk would read are refused', async () => {
   const { status, body } = await rig.post(aCancel(Array.from({ length: 1001 }, () => anAlert())));
   expect([status, codesOf(body)]).toEqual([422, ['gateway.too-many-references']]);
 });
+
+test('two Errors that reference each other do not wait for each other', async () => {
+  const rig = await startRig();
+  const [one, other] = [anAlert({ msgType: 'Error' }), anAlert({ msgType: 'Error' })];
+  await rig.post({ ...one, references: referencing(other) });
+  await rig.post({ ...other, references: referencing(one) });
+  await rig.drain();
+  for (let round = 0; round < 6 && rig.sent().length < 2; round++) await rig.later(15);
+  expect(rig.sent()).toHaveLength(2);
+});

@@ -111,3 +111,17 @@ test.for([
     expect(await Promise.all(alerts.map(async (alert) => (await rig.alert(alert)).state))).toEqual(states);
   },
 );
+
+test('a destination that has had the Cancel of a polled copy is not then sent the alert', async () => {
+  const rig = await startDmOpenRig({ nws: null, destinations: [hook(), radio()] });
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  await rig.neighbourPosts(cancel, alert);
+  await rig.poll();
+  await rig.relay(alert);
+  expect(rig.sent('hook')).toEqual([idOf(cancel)]);
+  expect(await rig.delivery(alert, 'radio')).toMatchObject({
+    state: 'delivered',
+    reason: expect.stringContaining(idOf(cancel)),
+  });
+});

@@ -134,6 +134,21 @@ test('a reply over the size limit is told, keeps the cursor, and does not stop n
   expect(rig.sent()).toEqual([idOf(latest)]);
 });
 
+test('a backlog that is never answered does not stop new alerts either', async () => {
+  const rig = await startPolling({ overlapSeconds: 0 });
+  await rig.poll();
+  rig.skip(3600);
+  await rig.neighbourPosts(anAlert({ lasts: 600 }));
+  rig.skip(60);
+  let lists = 0;
+  rig.wire.fate = (method) => (method.startsWith('getAlerts') && lists++ === 0 ? 'unanswered' : undefined);
+  await rig.poll();
+  expect([rig.sent().length, (await rig.source()).lastError]).toEqual([
+    1,
+    expect.stringContaining('raise timeoutSeconds'),
+  ]);
+});
+
 test('polls at the same moment lose nothing and send nothing twice', async () => {
   const rig = await startPolling({ overlapSeconds: 0 });
   const alerts = several(12);

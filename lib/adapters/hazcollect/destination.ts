@@ -32,6 +32,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     ...destinationSettings(settings),
     isChannel: true,
     tellsDissemination: true,
+    refusesRepeats: true,
     system: DM_OPEN,
     readsEarlierPayloads: true,
     rankOf,

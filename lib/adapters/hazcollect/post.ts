@@ -1,7 +1,7 @@
 // Posting an NWEM, and finding out what became of it.
 import { firstDifference } from '../../cap/equivalence.ts';
 import type { Alert } from '../../cap/model.ts';
-import { MINUTE } from '../../cap/time.ts';
+import { instantOf, MINUTE } from '../../cap/time.ts';
 import { whyNotDisseminated } from '../../channels/nwem/dissemination.ts';
 import { readAlert } from '../../channels/profiles.ts';
 import type { Attempt, Delivered, Sent } from '../../gateway/destination.ts';
@@ -19,7 +19,8 @@ const SECONDS_TO_READ_BACK = 3;
 /** For a server whose clock has been set since the post. */
 const LOOK_BACK_MARGIN = 30 * MINUTE;
 
-type Found = { is: 'ours' | 'absent' } | { is: 'another'; difference: string };
+/** `altered`: it has our `sent` too, and differs elsewhere. After a post of ours, that is the server's doing. */
+type Found = { is: 'ours' } | { is: 'absent' } | { is: 'altered' | 'another'; difference: string };
 
 export async function post(
   client: DmOpenClient,
@@ -48,9 +49,8 @@ export async function post(
   const signal = withTimeLimit(attempt.signal, SECONDS_TO_READ_BACK);
   const found = await lookUp(client, nwem, { ...attempt, signal }).catch(messageOf);
   if (typeof found === 'string') return taken(payload, `it could not be read back: ${found}`);
-  if (found.is === 'ours') return taken(payload);
-  const what = found.is === 'another' ? `its copy differs at ${found.difference}` : 'it does not list it';
-  return { ...taken(payload, `DM-OPEN took it, but ${what}`), fellShort: true };
+  if (found.is === 'absent') return { ...taken(payload, 'DM-OPEN took it, but does not list it'), fellShort: true };
+  return takenAs(found, payload);
 }
 
 export async function confirm(
@@ -61,9 +61,9 @@ export async function confirm(
   try {
     const found = await lookUp(client, alertIn(payload), attempt);
     if (found.is === 'another') return takenByAnother(found.difference);
-    return found.is === 'ours'
-      ? taken(payload, 'the reply to the post was lost, and DM-OPEN has it')
-      : { outcome: 'absent' };
+    return found.is === 'absent'
+      ? { outcome: 'absent' }
+      : takenAs(found, payload, 'the reply to the post was lost, and DM-OPEN has it');
   } catch (fault) {
     return retryAfter(fault, attempt.now);
   }
@@ -71,16 +71,28 @@ export async function confirm(
 
 /** An attempt that got no answer was looked for before this one, but it may have landed since. */
 async function afterDuplicate(client: DmOpenClient, payload: Payload, attempt: Attempt, said: string): Promise<Sent> {
+  const unsure = (reason: string): Delivered => ({ outcome: 'delivered', reason, fellShort: true });
   try {
     const found = await lookUp(client, alertIn(payload), attempt);
-    if (found.is === 'another') return takenByAnother(found.difference);
     if (found.is === 'absent') return { outcome: 'rejected', reason: `${said}; that alert is not one that we posted` };
-    if (!attempt.isFirst) return taken(payload, 'DM-OPEN has it from an earlier attempt');
-    const reason = 'DM-OPEN had this very NWEM already, from elsewhere; whether that one was broadcast is not known';
-    return { outcome: 'delivered', reason, fellShort: true };
+    if (found.is !== 'another' && !attempt.isFirst)
+      return takenAs(found, payload, 'DM-OPEN has it from an earlier attempt');
+    if (found.is !== 'ours') return takenByAnother(found.difference);
+    return unsure('DM-OPEN had this very NWEM already, from elsewhere; whether that one was broadcast is not known');
   } catch (fault) {
-    return retryAfter(fault, attempt.now);
+    if (!attempt.mayHaveArrived) return retryAfter(fault, attempt.now);
+    return unsure(
+      `${said}; that is likely our attempt whose reply was lost, but it cannot be read back: ${messageOf(fault)}`,
+    );
   }
+}
+
+function takenAs(found: Exclude<Found, { is: 'absent' }>, payload: Payload, remark?: string): Delivered {
+  if (found.is === 'ours') return taken(payload, remark);
+  return {
+    ...taken(payload, `${remark ?? 'DM-OPEN took it'}, but its copy differs at ${found.difference}`),
+    fellShort: true,
+  };
 }
 
 function takenByAnother(difference: string): Sent {
@@ -109,5 +121,6 @@ async function lookUp(client: DmOpenClient, nwem: Alert, { now, receivedAt, sign
     .find((alert) => alert?.sender === sender && alert.identifier === identifier);
   if (!theirs) return { is: 'absent' };
   const difference = firstDifference(nwem, theirs);
-  return difference === undefined ? { is: 'ours' } : { is: 'another', difference };
+  if (difference === undefined) return { is: 'ours' };
+  return { is: instantOf(theirs.sent) === instantOf(nwem.sent) ? 'altered' : 'another', difference };
 }

@@ -97,8 +97,11 @@ export function adapt(message: Message<Payload>, settings: PostingSettings, fact
 }
 
 /** As they were posted. Those of another status do not count: a test's words must not come out in an Actual Cancel. */
-function nwemsInForce({ alert, earlier }: Message<Payload>, now: number): Alert[] {
-  return uncancelled(earlier)
+function nwemsInForce(message: Message<Payload>, now: number): Alert[] {
+  const { alert } = message;
+  // A correction of what has since been replaced would be the public's last word, and wrong.
+  return uncancelled(message)
+    .filter(({ hasEnded }) => !(hasEnded && alert.msgType === 'Error'))
     .flatMap(({ payload, expiresAt }) => (payload && expiresAt > now ? alertIn(payload) : []))
     .filter(({ status }) => status === alert.status);
 }

@@ -40,6 +40,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     ...destinationSettings(settings),
     isChannel: true,
     tellsDissemination: true,
+    refusesRepeats: true,
     system: IPAWS,
     prepare,
     send: (payload, attempt) => post(client, payload, attempt),

@@ -1,11 +1,12 @@
 // Posting to IPAWS, and what its reply means for the delivery.
+import type { Change } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { valuesNamed } from '../../cap/named-values.ts';
 import { instantOf, SECOND } from '../../cap/time.ts';
 import { writeAlert } from '../../cap/write.ts';
 import { isMeantFor } from '../../channels/ipaws/audience.ts';
 import { followEarlier } from '../../channels/ipaws/follow.ts';
-import type { Attempt, Sent } from '../../gateway/destination.ts';
+import type { Attempt, Delivered, Sent } from '../../gateway/destination.ts';
 import { alertIn } from '../forwarding.ts';
 import { retryAfter } from '../soap/retry.ts';
 import { CHANNELS, type PostResult } from './channels.ts';
@@ -28,21 +29,35 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
     return { outcome: 'retry', reason, mayHaveArrived: false, retryAfterSeconds: Math.ceil(early / SECOND) };
   }
   try {
-    const result = await client.postCAP(payload.cap, signal);
-    const lacksEarlier =
-      result.outcome === 'refused' && result.statuses.some(({ code }) => BAD_REFERENCE_CODES.includes(code));
-    if (!lacksEarlier || alert.msgType !== 'Update') return outcomeOf(result, alert, attempt);
-
-    // IPAWS cannot be asked beforehand whether it has a message whose reply was lost. Now it has said.
-    const afresh = followEarlier(alert, [], now);
-    if (afresh.outcome !== 'ready') return outcomeOf(result, alert, attempt);
-    const instead = { payload: { cap: writeAlert(afresh.alert).xml }, changes: afresh.changes };
-    const sent = outcomeOf(await client.postCAP(instead.payload.cap, signal), afresh.alert, attempt);
-    return sent.outcome === 'delivered' ? { ...sent, instead } : sent;
+    let result = await client.postCAP(payload.cap, signal);
+    let instead: Delivered['instead'];
+    for (const { alert: other, changes } of alternativesTo(alert, payload, now)) {
+      if (result.outcome !== 'refused' || !result.statuses.some(({ code }) => BAD_REFERENCE_CODES.includes(code)))
+        break;
+      const { xml: cap } = writeAlert(other);
+      instead = { payload: { cap }, changes };
+      result = await client.postCAP(cap, signal);
+    }
+    const sent = outcomeOf(result, alert, attempt);
+    return sent.outcome === 'delivered' && instead ? { ...sent, instead } : sent;
   } catch (fault) {
     if (fault instanceof IpawsError && fault.kind === 'refused') return { outcome: 'rejected', reason: fault.message };
     return retryAfter(fault, now, 'post');
   }
+}
+
+/** With fewer references, and last of all, for an Update, with none. */
+function alternativesTo(
+  alert: Alert,
+  { otherReferences = [] }: Payload,
+  now: number,
+): { alert: Alert; changes: Change[] }[] {
+  const afresh = followEarlier(alert, [], now);
+  const fewer = otherReferences.map((references) => ({
+    alert: { ...alert, references },
+    changes: [{ code: 'ipaws.references', message: `IPAWS lacks an earlier message, so references is: ${references}` }],
+  }));
+  return alert.msgType === 'Update' && afresh.outcome === 'ready' ? [...fewer, afresh] : fewer;
 }
 
 function outcomeOf(result: PostResult, alert: Alert, { mayHaveArrived }: Attempt): Sent {

@@ -79,8 +79,8 @@ function cancel(message: Message, changes: Change[]): Prepared<Payload> {
 
 /** A broadcast repeats until it is ended, so an Update that cannot replace it leaves the old words going out. */
 function refuse(message: Message, { outcome, reason }: Refusal): Prepared<Payload> {
-  const { alert, earlier, now } = message;
-  const running = uncancelled(earlier).filter(({ replaced, expiresAt }) => !replaced && expiresAt > now);
+  const { alert, now } = message;
+  const running = uncancelled(message).filter(({ replaced, expiresAt }) => !replaced && expiresAt > now);
   if (alert.msgType !== 'Update' || running.length === 0 || notForPhones(alert).length > 0) return { outcome, reason };
   if (saysItIsOver(alert)) {
     const why = `the Update says that the danger is over, so it ends the broadcast. It is not itself carried: ${reason}`;

@@ -1,7 +1,8 @@
 // Gives a Cancel or an Error what an NWEM needs. The product never shows msgType, so the text has to say it.
 import { quote, type Change } from '../../cap/finding.ts';
-import type { Alert, Info } from '../../cap/model.ts';
+import type { Alert, Area, Info } from '../../cap/model.ts';
 import { formatTime, instantOf, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
+import { cancelledAreas, warnedAreas } from './cancelled-areas.ts';
 import { nwemEventOf } from './event-code.ts';
 import { nwemLanguageOf, type NwemLanguage } from './language.ts';
 import { roundUpToStep } from './limits.ts';
@@ -9,6 +10,9 @@ import { toNarrative } from './narrative/alphabet.ts';
 import { change } from '../outcome.ts';
 import { namesPlaces } from './places.ts';
 import { TEXT_FIELDS } from './text.ts';
+
+/** The event under which senders end a warning without sounding it again. */
+const FOLLOW_UP = 'ADR';
 
 type Ending = 'Cancel' | 'Error';
 
@@ -39,7 +43,11 @@ export function complete(alert: Alert, ending: Ending, earlier: readonly Alert[]
   const info = infos.map((original) => {
     const language = nwemLanguageOf(original);
     if (!language) return original;
-    const { info: whole, taken } = withEventAndAreas(original, model);
+    const { info: whole, taken } = withEventAndAreas(
+      original,
+      model,
+      ending === 'Cancel' ? warnedAreas(posted) : undefined,
+    );
     if (taken.length > 0) record('nwem.completed', `the ${ending} takes its ${taken.join(', ')} from ${from}`);
 
     const repeated = ending === 'Cancel' ? TEXT_FIELDS.filter((name) => repeats(whole, name, posted, language)) : [];
@@ -47,12 +55,10 @@ export function complete(alert: Alert, ending: Ending, earlier: readonly Alert[]
       record('nwem.repeat-dropped', `the Cancel's ${repeated.join(', ')} repeated the warning, as if still in force`);
     }
     const text = toNarrative(TEXT_FIELDS.map((name) => whole[name] ?? '').join('\n'), language).text;
-    const isSilent = ending === 'Cancel' ? !SAYS_IT_IS_OVER.test(text) : text === '';
-    const needsNotice = taken.length > 0 || repeated.length > 0 || isSilent;
+    // Whatever a Cancel's own words seem to say, they may be of something else: "SCHOOL IS CANCELLED. LEAVE NOW."
+    const needsNotice = ending === 'Cancel' || taken.length > 0 || text === '';
     if (needsNotice) record('nwem.notice', `the text says that the ${model.event} is ${PARTICIPLES[ending]}`);
-    const worded = needsNotice
-      ? withNotice(whole, repeated, NOTICES[ending][language](model.event), alert.note)
-      : whole;
+    const worded = needsNotice ? withNotice(whole, repeated, NOTICES[ending][language](model.event), alert) : whole;
 
     const expires = suitableExpiry(alert, original, lastEnd);
     if (expires === undefined) return worded;
@@ -70,17 +76,18 @@ function emptyInfo({ language, category, event, urgency, severity, certainty }: 
   return { language, category, event, urgency: ending === 'Cancel' ? 'Past' : urgency, severity, certainty, ...none };
 }
 
-function withEventAndAreas(original: Info, model: Info): { info: Info; taken: string[] } {
+/** A Cancel, for which `warned` is given, needs no approval, so it can announce no warning and reach no place of its own. */
+function withEventAndAreas(original: Info, model: Info, warned?: Area[]): { info: Info; taken: string[] } {
   const info = { ...original };
   const taken: string[] = [];
-  if (!nwemEventOf(info)) {
+  const own = nwemEventOf(info);
+  if (!own || (warned && own !== nwemEventOf(model) && own.code !== FOLLOW_UP)) {
     Object.assign(info, { event: model.event, eventCode: model.eventCode });
     taken.push('event');
   }
-  if (!info.area.some(({ geocode }) => geocode.some(namesPlaces))) {
-    info.area = model.area;
-    taken.push('areas');
-  }
+  const hasPlaces = info.area.some(({ geocode }) => geocode.some(namesPlaces));
+  info.area = warned ? cancelledAreas(info.area, warned) : hasPlaces ? info.area : model.area;
+  if (info.area !== original.area) taken.push('areas');
   if (taken.length > 0 && info.senderName === undefined && model.senderName !== undefined) {
     info.senderName = model.senderName;
     taken.push('senderName');
@@ -104,11 +111,19 @@ function repeats(info: Info, name: TextField, posted: readonly Info[], language:
 
 const SAYS_IT_IS_OVER = /\b(CANCEL|LIFTED|ENDED|IS OVER\b|NO LONGER IN EFFECT|ALL CLEAR|RESCINDED)/;
 
-function withNotice(original: Info, repeated: readonly TextField[], notice: [string, string], note?: string): Info {
+function withNotice(
+  original: Info,
+  repeated: readonly TextField[],
+  notice: [string, string],
+  { msgType, note }: Alert,
+): Info {
+  const isCancel = msgType === 'Cancel';
   const own = (name: TextField): string | undefined => (repeated.includes(name) ? undefined : original[name]);
   const [headline, sentence] = notice;
-  const description = [...new Set([sentence, note, own('description')])].filter(Boolean).join('\n\n');
-  const info: Info = { ...original, headline: own('headline') ?? headline, description };
+  const description = [...new Set([sentence, note, isCancel && own('headline'), own('description')])]
+    .filter(Boolean)
+    .join('\n\n');
+  const info: Info = { ...original, headline: isCancel ? headline : (own('headline') ?? headline), description };
   if (repeated.includes('instruction')) delete info.instruction;
   return info;
 }
@@ -118,7 +133,8 @@ function suitableExpiry({ sent, msgType }: Alert, { expires }: Info, lastEnd: nu
   const start = instantOf(sent);
   const own = expires === undefined ? start : instantOf(expires);
   // A Cancel is tried for as long as the warning lasts, and must not have expired when it gets through.
-  if (own > start && (msgType !== 'Cancel' || own >= lastEnd)) return undefined;
+  // A correction must not outlast the warning, whose Cancel does not end it.
+  if (own > start && (msgType === 'Cancel' ? own >= lastEnd : own <= lastEnd)) return undefined;
   const minutes = roundUpToStep(Math.max((lastEnd - start) / MINUTE, 1));
   return formatTime(start + minutes * MINUTE, offsetMinutesOf(sent));
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { aCancel, anAlert, anUpdate, findingsOf, pair, referencing } from '../../support/alerts.ts';
+import { aCancel, anAlert, anArea, anUpdate, findingsOf, pair, referencing } from '../../support/alerts.ts';
 import { startDmOpenRig, type DmOpenRig } from '../../support/dm-open.ts';
 
 const typesPosted = async (rig: DmOpenRig) => (await rig.posts()).map(({ alert }) => alert.msgType);
@@ -91,4 +91,32 @@ test('approve lets a Cancel through only if its warning reached the public', asy
     'held',
     'delivered',
   ]);
+});
+
+test('a correction of a warning that has been cancelled is not broadcast', async () => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert();
+  await rig.relay(alert, aCancel(alert), anError(alert));
+  expect(await typesPosted(rig)).toEqual(['Alert', 'Cancel']);
+});
+
+test('counties can be cancelled one after another', async () => {
+  const rig = await startDmOpenRig();
+  const within = (...codes: string[]) => ({ info: { area: [anArea(...codes)] } });
+  const alert = anAlert(within('021059', '021101'));
+  const first = aCancel(alert, within('021059'));
+  await rig.relay(alert, first, aCancel([alert, first], within('021101')));
+  expect((await rig.posts()).map(({ text }) => /KYC[\d-]{4,8}/.exec(text)![0].slice(0, 6))).toEqual([
+    'KYC059',
+    'KYC059',
+    'KYC101',
+  ]);
+});
+
+test('a drill does not get past the filter by updating a test', async () => {
+  const rig = await startDmOpenRig({ nws: { match: { status: ['Actual', 'Test'] } } });
+  const test = anAlert({ status: 'Test' });
+  const drill = anUpdate(test, { status: 'Exercise' });
+  await rig.relay(test, drill);
+  expect([await typesPosted(rig), (await rig.delivery(drill)).state]).toEqual([['Alert'], 'skipped']);
 });

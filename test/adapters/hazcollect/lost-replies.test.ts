@@ -163,3 +163,49 @@ test('an urgent alert that fails for a reason of its own holds up no other', asy
   await rig.relay(ofEvent('EVI'), ofEvent('ADR'));
   expect(await eventsPosted(rig)).toEqual(['Actual Alert ADR']);
 });
+
+test('a warning that was taken and not broadcast cannot be retried into looking as if it had been', async () => {
+  const rig = await startDmOpenRig({ nws: { mode: 'approve' } });
+  const alert = anAlert();
+  await rig.setState({ mode: 'Training', fault: 'drop-reply' });
+  await rig.relay(alert);
+  await rig.setState({ fault: 'down' });
+  await rig.later(15);
+  await rig.setState({ mode: 'Active', fault: null });
+  await rig.later(15);
+  expect((await rig.act('retry', alert)).body.detail).toContain('issue it anew');
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'delivered', disseminated: false, needsPerson: true });
+});
+
+test('a look-up that keeps failing stops no Cancel, no other alert, and at last not the alert itself', async () => {
+  const rig = await startDmOpenRig({ destinations: [] });
+  const [cancelled, lost] = [ofEvent('EVI', { identifier: 'a:1' }), ofEvent('CEM', { identifier: 'a:2' })];
+  const fates = ['unanswered', undefined, 'lost'] as const;
+  rig.wire.fate = (method) =>
+    method === 'postNWEM' ? fates[timesCalled(rig, method) - 1] : method.startsWith('getAlerts') ? 'lost' : undefined;
+  await rig.relay(cancelled, aCancel(cancelled), lost);
+  await rig.later(15);
+  await rig.relay(ofEvent('CAE'));
+  for (let round = 0; round < 2; round++) await rig.later(20);
+  expect(await eventsPosted(rig)).toEqual([
+    'Actual Alert EVI',
+    'Actual Cancel EVI',
+    'Actual Alert CAE',
+    'Actual Alert CEM',
+  ]);
+});
+
+test("our own post is known even if the server's copy differs, so its Cancel follows", async () => {
+  const rig = await startDmOpenRig();
+  const alert = anAlert();
+  await rig.setState({ fault: 'drop-reply' });
+  rig.wire.fate = (method) =>
+    method === 'getAlert' ? (xml) => xml.replace('Immediate Evac', 'IMMEDIATE EVAC') : undefined;
+  await rig.relay(alert, aCancel(alert));
+  expect(await rig.delivery(alert)).toMatchObject({
+    state: 'delivered',
+    reason: expect.stringContaining('differs'),
+    needsPerson: true,
+  });
+  expect(await eventsPosted(rig)).toEqual(['Actual Alert EVI', 'Actual Cancel EVI']);
+});

@@ -184,6 +184,23 @@ test('an Update of a message that IPAWS turns out not to have is posted again as
   expect(readAlert(delivery.payload.cap).alert).toEqual((await rig.posts())[1].alert);
 });
 
+test.for([
+  ['Cancel', aCancel],
+  ['Update', anUpdate],
+] as const)('a post that was lost on the way does not keep a later %s from the warning', async ([msgType, follow]) => {
+  const rig = await startIpawsRig();
+  const alert = anAlert();
+  const lost = anUpdate(alert);
+  await rig.relay(alert);
+  const fema = rig.gateway.destinations.get('fema')!;
+  const { send } = fema;
+  fema.send = async () => ({ outcome: 'retry', reason: 'no answer', mayHaveArrived: true });
+  await rig.relay(lost);
+  fema.send = send;
+  await rig.relay(follow(lost));
+  expect((await rig.posts()).at(-1).alert).toMatchObject({ msgType, references: referencing(alert) });
+});
+
 test('a Test never goes to IPAWS as Public', async () => {
   const rig = await startIpawsRig();
   const alert = anAlert({ status: 'Test' });

@@ -58,16 +58,31 @@ test('a Cancel with no info says that the warning is cancelled, and why, and not
   expect(codes).toEqual(['nwem.completed', 'nwem.notice', 'nwem.expires-followed']);
 });
 
-test('a Cancel is completed from the newest NWEM', () => {
+test('a Cancel with no info goes to every place that was warned', () => {
   const newest = adapted(anUpdate(original, { sent: LATER, info: { area: [anArea('021101')] } })).alert;
   const { alert, info } = follow(cancel(), [posted, newest]);
-  expect(info.area).toEqual(newest.info[0].area);
+  expect(info.area).toEqual([...posted.info[0].area, ...newest.info[0].area]);
   expect(alert.references).toBe(referencing(posted, newest));
 });
 
-test('a Cancel keeps its own areas, and takes only the event that it lacks', () => {
-  const { info } = follow(cancel({ info: { eventCode: [], area: [anArea('021101')] } }));
-  expect(info).toMatchObject({ eventCode: [pair('SAME', 'EVI')], area: [{ areaDesc: 'Henderson' }] });
+test.each([
+  [['021101'], ['Henderson']],
+  [['021101', '021111'], ['Henderson']],
+  [['021111'], ['Daviess', 'Henderson']],
+  [['021000'], ['Daviess', 'Henderson']],
+])('a Cancel for %j goes to %j, of the places that were warned', (codes, names) => {
+  const both = adapted({ ...original, info: [{ ...original.info[0], area: [anArea('021059', '021101')] }] }).alert;
+  const { info } = follow(cancel({ info: { area: [anArea(...codes)] } }), [both]);
+  expect(info.area.map(({ areaDesc }) => areaDesc)).toEqual(names);
+});
+
+test.each([
+  [[], 'EVI'],
+  [['NUW'], 'EVI'],
+  [['ADR'], 'ADR'],
+])('a Cancel with the events %j goes as %s', (codes, code) => {
+  const { info } = follow(cancel({ info: { eventCode: codes.map((each) => pair('SAME', each)) } }));
+  expect(info.eventCode).toEqual([pair('SAME', code)]);
 });
 
 test('a Cancel that is a copy of the warning does not tell people to leave again', () => {
@@ -88,14 +103,17 @@ test('a copy is known even where the warning was cut', () => {
 
 const OWN_WORDS = { headline: undefined, instruction: undefined };
 
-test('a Cancel that says so in its own words is left alone', () => {
-  const { info, codes } = follow(cancel({ info: { ...OWN_WORDS, description: 'The order is lifted.' } }));
-  expect([info.description, codes]).toEqual(['THE ORDER IS LIFTED.', []]);
-});
+test.each(['The order is lifted.', 'School is cancelled. Leave now.'])(
+  'the notice comes before the words %j',
+  (description) => {
+    const { info } = follow(cancel({ info: { ...OWN_WORDS, description } }));
+    expect(info.headline).toBe('IMMEDIATE EVACUATION WARNING CANCELLED');
+    expect(info.description).toMatch(new RegExp(`^${NOTICE}[^]*${description.toUpperCase()}$`));
+  },
+);
 
-test('a Cancel whose words do not say so gets the notice before them', () => {
-  const { info } = follow(cancel({ info: { ...OWN_WORDS, description: 'Crews are on site.' } }));
-  expect(info.description).toBe(`${NOTICE}\n\nCREWS ARE ON SITE.`);
+test('a correction does not outlast the warning', () => {
+  expect(follow(cancel({ msgType: 'Error', info: {}, lasts: 360 })).info.expires).toBe(posted.info[0].expires);
 });
 
 test.each([-10, 0, 5])('a Cancel that lasts %i minutes is made to last as long as the warning', (lasts) => {
@@ -121,6 +139,6 @@ test('an Error with no info says that it is a correction', () => {
 });
 
 test('an Error with a whole info is the corrected message', () => {
-  const { info, codes } = follow(cancel({ msgType: 'Error', info: {} }));
+  const { info, codes } = follow(cancel({ msgType: 'Error', info: {}, lasts: 15 }));
   expect([info.instruction, codes]).toEqual([posted.info[0].instruction, []]);
 });
