@@ -23,7 +23,7 @@ export interface Surroundings {
   config: Config;
   readSecret: ReadSecret;
   dmOpenUrl: string;
-  close: () => Promise<void>;
+  close: () => Promise<unknown>;
 }
 
 export async function startSurroundings(onReceived: OnReceived): Promise<Surroundings> {
@@ -63,6 +63,6 @@ export async function startSurroundings(onReceived: OnReceived): Promise<Surroun
     config,
     readSecret: machineSecrets({ DEMO_KEY, SECRET, PASSWORD: LOGIN.password, CERTIFICATE, PRIVATE_KEY }, '.'),
     dmOpenUrl: dmOpen.url,
-    close: async () => void (await Promise.all(simulators.map((each) => each.close()))),
+    close: () => Promise.all(simulators.map((each) => each.close())),
   };
 }

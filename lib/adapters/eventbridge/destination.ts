@@ -1,7 +1,9 @@
 import * as z from 'zod';
-import type { Destination } from '../../gateway/destination.ts';
+import { shorten } from '../../cap/finding.ts';
+import type { Attempt, Destination, Sent } from '../../gateway/destination.ts';
+import { Bus } from '../../store/bus.ts';
+import { networkFault } from '../network.ts';
 import { checkEndpoint, destinationFields, destinationSettings } from '../settings.ts';
-import { Bus } from './bus.ts';
 import { prepare, type Payload } from './prepare.ts';
 
 const BUS = /^(arn:aws[\w-]*:events:[a-z\d-]+:\d{12}:event-bus\/)?[\w./-]{1,256}$/;
@@ -30,10 +32,27 @@ function create(settings: z.infer<typeof schema>): Destination<Payload> {
     ...destinationSettings(settings),
     isChannel: false,
     prepare: (message) => prepare(message, settings.apiUrl),
-    send: (payload, attempt) => bus.put(payload, attempt),
+    send: (payload, attempt) => send(bus, payload, attempt),
     // It has none: the SDK finds the function's own credentials, when there is something to send.
     checkSecrets: () => Promise.resolve(),
   };
+}
+
+/** These blame the event. Anything else, such as a policy that is missing, can be mended while the alert lasts. */
+const REFUSALS = ['MalformedDetail', 'InvalidArgument', 'ValidationException'];
+
+async function send(bus: Bus, { detailType, time, detail }: Payload, { id, signal }: Attempt): Promise<Sent> {
+  const Detail = JSON.stringify({ ...detail, deliveryId: id });
+  try {
+    const put = await bus.put({ Source: 'cap-gateway', DetailType: detailType, Time: new Date(time), Detail }, signal);
+    if (put.eventId !== undefined) return { outcome: 'delivered', details: { eventId: put.eventId } };
+    const reason = shorten(`${put.code}: ${put.message}`, 500);
+    return REFUSALS.includes(put.code)
+      ? { outcome: 'rejected', reason }
+      : { outcome: 'retry', reason, mayHaveArrived: put.mayHaveArrived };
+  } catch (fault) {
+    return { outcome: 'retry', ...networkFault(fault) };
+  }
 }
 
 export const eventbridge = { schema, create };
