@@ -48,6 +48,6 @@ function rateOf(job: () => void): number {
   return calls / ((user + system) / 1e6);
 }
 
-function quantile(values: readonly number[], fraction: number): number {
+export function quantile(values: readonly number[], fraction: number): number {
   return values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * fraction)] ?? NaN;
 }
