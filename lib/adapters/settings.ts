@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { CATEGORIES, SCOPES, SEVERITIES, STATUSES } from '../cap/model.ts';
 import { MODES, type DestinationSettings } from '../gateway/destination.ts';
+import { areaFields } from './area-settings.ts';
 
 const text = z.string().min(1);
 export const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
@@ -30,7 +31,16 @@ export type ReadSecret = (secret: Secret) => Promise<string>;
 /** Fits in the name of a queue, and in a webhook's id. */
 export const nameSchema = z.string().regex(/^[a-z\d][\w-]{0,47}$/i, 'must be 1 to 48 letters, digits, - or _');
 
-const filterSchema = z.strictObject({
+const areasSchema = z
+  .strictObject({
+    same: listOf(areaFields.same).optional(),
+    ugc: listOf(areaFields.ugc).optional(),
+    geometry: areaFields.geometry.optional(),
+    zoneCounties: fileSchema.optional(),
+  })
+  .refine(({ same, ugc, geometry }) => same ?? ugc ?? geometry, 'needs same, ugc or geometry');
+
+export const filterSchema = z.strictObject({
   status: listOf(z.enum(STATUSES).exclude(['Draft'])).optional(),
   scope: listOf(z.enum(SCOPES)).optional(),
   events: listOf(
@@ -43,9 +53,7 @@ const filterSchema = z.strictObject({
   minSeverity: z.enum(SEVERITIES).optional(),
   senders: listOf(text).optional(),
   from: listOf(text).optional(),
-  areas: z
-    .strictObject({ same: listOf(z.string().regex(/^\d{6}$/, 'must be six digits, such as "021059"')) })
-    .optional(),
+  areas: areasSchema.optional(),
 });
 
 /** `mode` has no default here: a way to the public is opened on purpose. */

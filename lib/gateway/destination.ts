@@ -4,6 +4,7 @@ import type { Alert, MsgType } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
 import type { Checkable } from './checkup.ts';
 import type { Filter, FilterKey } from './filter.ts';
+import type { LoadZoneCounties } from './match-areas.ts';
 
 export const MODES = ['live', 'approve', 'dry-run'] as const;
 export type Mode = (typeof MODES)[number];
@@ -38,7 +39,13 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   rankOf?(alert: Alert): number;
 
   /** The keys of `match` that this alert is excused from. */
-  waivedKeys?(alert: Alert): readonly FilterKey[];
+  waivedKeys?(alert: Alert): readonly Exclude<FilterKey, 'areas'>[];
+
+  /** Gives the file that `match.areas.zoneCounties` names. */
+  zoneCounties?: LoadZoneCounties;
+
+  /** Awaited before `prepare`, which cannot wait: loads what that needs for this alert, or with none, for any. */
+  load?(alert?: Alert): Promise<void>;
 
   /** Asks the destination, before each attempt, for what `prepare` needs to know. It sends no alert. */
   survey?(message: Message<Payload>, attempt: Attempt): Promise<Surveyed<Facts>>;

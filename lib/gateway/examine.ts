@@ -10,7 +10,7 @@ import { instantOf, MINUTE } from '../cap/time.ts';
 import { alertIdOf } from '../store/keys.ts';
 import type { AlertRecord, Origin, StoredDocument, Summary } from '../store/records.ts';
 import { MAX_CHAIN } from './chain.ts';
-import { isAllowedSender, matchAlert } from './filter.ts';
+import { isAllowedSender, matchDestinations } from './filter.ts';
 import type { Gateway } from './gateway.ts';
 import { resolveReferences } from './references.ts';
 
@@ -90,10 +90,7 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
     );
   }
 
-  const matched = [...gateway.destinations.values()].flatMap((destination) => {
-    const match = matchAlert(destination, alert, origin);
-    return match.matches ? [{ destination: destination.name, note: match.note }] : [];
-  });
+  const matched = await matchDestinations(gateway.destinations.values(), alert, origin);
   const findings = [...found, ...remarks.map(located)];
   return {
     outcome: 'fit',

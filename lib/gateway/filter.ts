@@ -1,8 +1,8 @@
 import { SEVERITIES, type Alert, type Category, type Scope, type Severity, type Status } from '../cap/model.ts';
-import { sameEventCodes, sameLocations } from '../cap/named-values.ts';
-import { isSameCode, sameCodesOverlap } from '../geo/same.ts';
-import type { Origin, Summary } from '../store/records.ts';
+import { sameEventCodes } from '../cap/named-values.ts';
+import type { AlertRecord, Origin, Summary } from '../store/records.ts';
 import type { Destination } from './destination.ts';
+import { matchAreas, type Areas } from './match-areas.ts';
 
 /** A destination's `match`. Every key that is given must match; any one value of a list does. */
 export interface Filter {
@@ -13,24 +13,52 @@ export interface Filter {
   minSeverity?: Severity | undefined;
   senders?: readonly string[] | undefined;
   from?: readonly string[] | undefined;
-  areas?: { same: readonly string[] } | undefined;
+  areas?: Areas | undefined;
 }
 
 export type FilterKey = keyof Filter;
 
-export type Match = { matches: true; note?: string | undefined } | { matches: false; reason: string };
+/** `note` says why the place could not be worked out. */
+export type Passed = { matches: true; note?: string | undefined };
+export type Match = Passed | { matches: false; reason: string };
 
 export function isAllowedSender(senders: readonly string[], sender: string): boolean {
   return senders.includes('*') || senders.includes(sender);
 }
 
-export function matchAlert(destination: Destination, alert: Alert, origin: Origin): Match {
-  if (alert.status === 'Draft') return { matches: false, reason: DRAFT };
-  const { status, scope = ['Public'], events, categories, minSeverity, senders, from, areas } = destination.match;
-  const { info } = alert;
-  const place = areas && matchPlace(areas.same, alert);
+/** What has a filter: a destination, or a request for a feed. */
+export type Filtering = Pick<Destination, 'match' | 'isChannel' | 'waivedKeys' | 'zoneCounties'>;
 
-  const passes: Record<FilterKey, boolean> = {
+/** Names every key that fails. */
+export async function matchAlert(filtering: Filtering, alert: Alert, origin: Origin): Promise<Match> {
+  if (alert.status === 'Draft') return { matches: false, reason: DRAFT };
+  return withPlace(filtering, alert, failedKeys(filtering, alert, origin));
+}
+
+/** For when no reason is wanted: the place, which may need the county outlines, is looked at only if all else matches. */
+export async function passes(filtering: Filtering, alert: Alert, origin: Origin): Promise<Passed | undefined> {
+  if (alert.status === 'Draft' || failedKeys(filtering, alert, origin).length > 0) return undefined;
+  const match = await withPlace(filtering, alert, []);
+  return match.matches ? match : undefined;
+}
+
+export async function matchDestinations(
+  destinations: Iterable<Destination>,
+  alert: Alert,
+  origin: Origin,
+): Promise<AlertRecord['matched']> {
+  const matched: AlertRecord['matched'] = [];
+  for (const destination of destinations) {
+    const passed = await passes(destination, alert, origin);
+    if (passed) matched.push({ destination: destination.name, note: passed.note });
+  }
+  return matched;
+}
+
+function failedKeys(filtering: Filtering, alert: Alert, origin: Origin): FilterKey[] {
+  const { status, scope = ['Public'], events, categories, minSeverity, senders, from } = filtering.match;
+  const { info } = alert;
+  const fits: Record<Exclude<FilterKey, 'areas'>, boolean> = {
     status: status?.includes(alert.status) ?? true,
     scope: scope.includes(alert.scope),
     events: !events || info.some((each) => sameEventCodes(each).some((code) => events.includes(code))),
@@ -38,30 +66,27 @@ export function matchAlert(destination: Destination, alert: Alert, origin: Origi
     minSeverity:
       !minSeverity || info.some((each) => SEVERITIES.indexOf(each.severity) <= SEVERITIES.indexOf(minSeverity)),
     senders: !senders || isAllowedSender(senders, alert.sender),
-    from: from?.includes(origin.name) ?? takesByDefault(destination, origin),
-    areas: place !== 'outside',
+    from: from?.includes(origin.name) ?? takesByDefault(filtering, origin),
   };
-  const waived = destination.waivedKeys?.(alert) ?? [];
-  const failed = (Object.keys(passes) as FilterKey[]).filter((key) => !passes[key] && !waived.includes(key));
+  const waived = filtering.waivedKeys?.(alert) ?? [];
+  return (Object.keys(fits) as (keyof typeof fits)[]).filter((key) => !fits[key] && !waived.includes(key));
+}
+
+async function withPlace({ match, zoneCounties }: Filtering, alert: Alert, others: FilterKey[]): Promise<Match> {
+  const place = match.areas && (await matchAreas(match.areas, alert, zoneCounties));
+  const failed = place?.is === 'no' ? [...others, 'areas'] : others;
   if (failed.length > 0)
     return { matches: false, reason: `it does not match ${failed.map((key) => `match.${key}`).join(', ')}` };
-  return { matches: true, note: place === 'unknown' ? UNKNOWN_PLACE : undefined };
+  return {
+    matches: true,
+    note: place?.is === 'unknown' ? `match.areas could not rule it out: ${place.why}` : undefined,
+  };
 }
 
 const DRAFT = 'a Draft goes nowhere';
-const UNKNOWN_PLACE = 'an area of the alert has no SAME code, so match.areas could not rule it out';
 
-function takesByDefault({ isChannel }: Destination, origin: Origin): boolean {
+function takesByDefault({ isChannel }: Filtering, origin: Origin): boolean {
   return !isChannel || origin.kind === 'client';
-}
-
-/** An unwanted warning costs less than a lost one, so a place that cannot be worked out is let through. */
-function matchPlace(wanted: readonly string[], alert: Alert): 'inside' | 'outside' | 'unknown' {
-  const codesByInfo = alert.info.map((info) =>
-    info.area.flatMap((area) => sameLocations(area.geocode)).filter(isSameCode),
-  );
-  if (codesByInfo.flat().some((code) => wanted.some((each) => sameCodesOverlap(each, code)))) return 'inside';
-  return codesByInfo.some((codes) => codes.length === 0) ? 'unknown' : 'outside';
 }
 
 /**

@@ -45,12 +45,12 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
 
   const prospectAt = async (destination: Destination): Promise<Prospect> => {
     const { name } = destination;
-    const match = matchAlert(destination, document.alert, record.origin);
+    const match = await matchAlert(destination, document.alert, record.origin);
     if (!match.matches && !routes.includes(name)) {
       return { destination: name, matched: false, state: 'skipped', reason: match.reason, changes: [] };
     }
     const delivery = newDelivery(record, name, now);
-    const payloads = await payloadsToJudge(gateway.store, destination, ancestors);
+    const payloads = await payloadsToJudge(gateway.store, destination, ancestors, document.alert);
     const verdict = judge({ destination, record, document, delivery, ancestors, descendants: [], payloads, now });
     const ready = verdict.action === 'wait' ? undefined : verdict.ready;
     return {

@@ -1,5 +1,6 @@
 // Gathering what `judge` needs, and turning what it says into a delivery's next state.
 import pMap from 'p-map';
+import type { Alert } from '../cap/model.ts';
 import { SECOND } from '../cap/time.ts';
 import type { DeliveryRecord, Entry } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
@@ -20,12 +21,14 @@ export async function descendantsToJudge(store: Store, entry: Entry): Promise<En
   return entry.record.summary.msgType === 'Cancel' && entry.followers.length > 0 ? descendantsOf(store, entry) : [];
 }
 
-/** The earlier payloads that `judge` needs, which for most destinations is none. */
+/** The earlier payloads that `judge` needs, which for most destinations is none. Also has the destination `load`. */
 export async function payloadsToJudge(
   { contents }: Store,
   destination: Destination,
   ancestors: readonly Entry[],
+  alert?: Alert,
 ): Promise<Payloads | undefined> {
+  await destination.load?.(alert);
   if (!destination.readsEarlierPayloads) return undefined;
   const payloads = new Map<string, unknown>();
   const load = async (entry: Entry): Promise<void> => {

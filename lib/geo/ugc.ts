@@ -1,11 +1,17 @@
 // The National Weather Service's Universal Geographic Codes: a state, C for county or Z for zone, and three digits.
 import { countyName } from './same.ts';
 import { stateByFips, STATES, type State } from './states.ts';
+import { watersByLetters } from './waters.ts';
 
 const BY_POSTAL = new Map(STATES.map((state) => [state.postal, state]));
 
 /** Split in 2019 into two areas that have codes of their own. Old alerts still name it. */
 const VALDEZ_CORDOVA = '02261';
+
+/** The SAME codes that the ground of a SAME code has today. */
+export function successorsOf(code: string): string[] {
+  return code.slice(1) === VALDEZ_CORDOVA ? ['002063', '002066'] : [code];
+}
 
 export function stateByPostal(postal: string): State | undefined {
   return BY_POSTAL.get(postal);
@@ -22,11 +28,9 @@ export function isZoneCode(code: string): boolean {
   return /^[A-Z]{2}Z(?!000)\d{3}$/.test(code);
 }
 
-const MARINE_AREAS = 'AM AN GM LC LE LH LM LO LS PH PK PM PS PZ SL'.split(' ');
-
 /** Whether the first two letters of a code name waters. */
 export function isMarineArea(letters: string): boolean {
-  return MARINE_AREAS.includes(letters);
+  return watersByLetters(letters) !== undefined;
 }
 
 export interface Ugc {

@@ -40,12 +40,12 @@ test.for<[object, AlertOptions, boolean]>([
   [same('042003'), inCounties('042005', '021003'), false],
   [same('042003'), { info: { area: [anArea('021059'), anArea('042003')] } }, true],
   [{ events: ['EVI'], minSeverity: 'Extreme', ...same('021059') }, {}, true],
-])('match %j, alert %j: %s', ([match, options, matches]) => {
-  expect(matchOf(match, options).matches).toBe(matches);
+])('match %j, alert %j: %s', async ([match, options, matches]) => {
+  expect((await matchOf(match, options)).matches).toBe(matches);
 });
 
-test('every key that is given must match, and those that do not are named', () => {
-  expect(matchOf({ events: ['EVI'], categories: ['Met'], ...same('042003') }, {})).toEqual({
+test('every key that is given must match, and those that do not are named', async () => {
+  expect(await matchOf({ events: ['EVI'], categories: ['Met'], ...same('042003') }, {})).toEqual({
     matches: false,
     reason: 'it does not match match.categories, match.areas',
   });

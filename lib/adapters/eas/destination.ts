@@ -2,7 +2,9 @@ import * as z from 'zod';
 import { STATION_ID, STATION_ID_RULE, UNKNOWN_STATION, withoutStation } from '../../channels/eas/header.ts';
 import { isMustCarry, ORIGINATORS } from '../../channels/eas/parameters.ts';
 import { infoFor, translate, type Station } from '../../channels/eas/translate.ts';
+import { isSameGeocode } from '../../cap/named-values.ts';
 import type { Destination, Message, Prepared } from '../../gateway/destination.ts';
+import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
 import { capToForward, withReferences } from '../forwarding.ts';
 import { checkEndpoint, destinationFields, destinationSettings, listOf, type ReadSecret } from '../settings.ts';
 import { receiverFields, WebhookClient, type WebhookEvent } from '../webhook/client.ts';
@@ -11,6 +13,7 @@ const schema = z
   .strictObject({
     type: z.literal('eas'),
     ...destinationFields,
+    ...derivingFields,
     ...receiverFields,
     stationId: z.string().regex(STATION_ID, STATION_ID_RULE).default(UNKNOWN_STATION),
     language: z
@@ -25,7 +28,7 @@ type Payload = WebhookEvent<{ replaces: string[]; header?: string; text?: string
 
 function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload> {
   const client = new WebhookClient(settings, readSecret);
-  return {
+  const destination: Destination<Payload> = {
     ...destinationSettings(settings),
     isChannel: true,
     waivedKeys(alert) {
@@ -37,6 +40,9 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     checkSecrets: () => client.credentials(),
     check: (probe) => client.check(probe),
   };
+  return settings.deriveGeocodes
+    ? derivingGeocodes(destination, { reads: isSameGeocode, firstAreaOnly: true })
+    : destination;
 }
 
 function prepare(message: Message, station: Station): Prepared<Payload> {

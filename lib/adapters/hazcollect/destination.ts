@@ -4,7 +4,9 @@ import { nwemEventOf } from '../../channels/nwem/event-code.ts';
 import { parseSenderName, SENDER_NAME_RULE } from '../../channels/nwem/sender-name.ts';
 import { isTimeZone, TIME_ZONE_RULE } from '../../channels/nwem/zone.ts';
 import type { Alert } from '../../cap/model.ts';
+import { namesPlaces } from '../../channels/nwem/places.ts';
 import type { Destination } from '../../gateway/destination.ts';
+import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
 import { DM_OPEN, Login, loginFields } from '../dm-open/login.ts';
 import { checkEndpoint, cogIdSchema, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
 import { check } from './check.ts';
@@ -16,6 +18,7 @@ const schema = z
   .strictObject({
     type: z.literal('hazcollect'),
     ...destinationFields,
+    ...derivingFields,
     ...loginFields,
     timeZone: z.string().refine(isTimeZone, TIME_ZONE_RULE),
     senderName: z.string().refine(parseSenderName, SENDER_NAME_RULE).optional(),
@@ -28,7 +31,7 @@ const schema = z
 function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload, Facts> {
   const login = new Login(settings, readSecret);
   const surveyor = new Surveyor(login, settings);
-  return {
+  const destination: Destination<Payload, Facts> = {
     ...destinationSettings(settings),
     isChannel: true,
     tellsDissemination: true,
@@ -43,6 +46,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     checkSecrets: () => login.checkSecrets(),
     check: (probe) => check(login, surveyor, settings, probe),
   };
+  return settings.deriveGeocodes ? derivingGeocodes(destination, { reads: namesPlaces }) : destination;
 }
 
 /** By Appendix C, except that nothing delays a Cancel, and a drill never goes before a real warning. */

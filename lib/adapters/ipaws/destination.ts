@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { openCredentials, type Credentials } from '../../cap/signature/credentials.ts';
+import { sameEquivalent } from '../../channels/ipaws/areas.ts';
 import type { Destination } from '../../gateway/destination.ts';
+import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
 import {
   checkEndpoint,
   cogIdSchema,
@@ -21,6 +23,7 @@ const schema = z
   .strictObject({
     type: z.literal('ipaws'),
     ...destinationFields,
+    ...derivingFields,
     ...endpointFields,
     cogId: cogIdSchema,
     user: z.string().regex(/^\P{Cc}+$/u, 'must be a user name'),
@@ -36,7 +39,7 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     privateKey: await readSecret(settings.privateKey),
   });
   const client = new IpawsClient({ ...settings, credentials });
-  return {
+  const destination: Destination<Payload> = {
     ...destinationSettings(settings),
     isChannel: true,
     tellsDissemination: true,
@@ -48,6 +51,9 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     checkSecrets: async () => openCredentials(await credentials()),
     check: async (probe) => check(client, settings.cogId, await credentials(), probe),
   };
+  return settings.deriveGeocodes
+    ? derivingGeocodes(destination, { reads: (geocode) => sameEquivalent(geocode) !== undefined })
+    : destination;
 }
 
 export const ipaws = { schema, create };

@@ -1,0 +1,40 @@
+// A CAP area, in the terms of lib/geo.
+import type { Area, NamedValue } from '../cap/model.ts';
+import { sameLocations, valuesNamed } from '../cap/named-values.ts';
+import { parseCoordinates } from '../cap/shapes.ts';
+import { readCodes, type Codes, type Place } from '../geo/place.ts';
+import type { Point } from '../geo/ring.ts';
+import { circleShape, polygonShape, type Shape } from '../geo/shape.ts';
+
+const places = new WeakMap<Area, Place>();
+
+/** Remembered, since every destination asks about the same areas. */
+export function placeOf(area: Area): Place {
+  const place = places.get(area) ?? { ...codesOf(area.geocode), shapes: shapesOf(area) };
+  places.set(area, place);
+  return place;
+}
+
+export function shapesOf({ polygon, circle }: Pick<Area, 'polygon' | 'circle'>): Shape[] {
+  const rings = polygon.map(pointsIn).filter((points) => points.length > 0);
+  const circles = circle.flatMap((text) => {
+    const [centre = '', radius] = text.split(' ');
+    return pointsIn(centre).map((point) => circleShape(point, Number(radius)));
+  });
+  return [...rings.map((points) => polygonShape([points])), ...circles];
+}
+
+function pointsIn(text: string): Point[] {
+  const numbers = parseCoordinates(text) ?? [];
+  const points: Point[] = [];
+  for (let at = 0; at < numbers.length; at += 2) points.push([numbers[at + 1] as number, numbers[at] as number]);
+  return points;
+}
+
+/** `fips`, `zone` and `state` are HazCollect's names. */
+function codesOf(geocodes: readonly NamedValue[]): Codes {
+  const named = (...names: string[]): string[] => names.flatMap((name) => valuesNamed(geocodes, name));
+  const fips = named('fips').map((code) => (code.length === 5 ? `0${code}` : code));
+  const states = named('state').map((postal) => `${postal}CALL`);
+  return readCodes([...sameLocations(geocodes), ...fips], [...named('UGC', 'NWSUGC', 'zone'), ...states]);
+}
