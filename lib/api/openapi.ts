@@ -1,11 +1,17 @@
 import * as z from 'zod';
-import type { Route } from './route.ts';
+import type { DocumentKind, Route } from './route.ts';
 import { SHAPES, type ShapeName } from './shapes.ts';
 
 const reference = (name: string): string => `#/components/schemas/${name}`;
 const CAP_CONTENT = { 'application/cap+xml': { schema: { type: 'string' } } };
+const DOCUMENTS: Record<DocumentKind, object> = {
+  cap: CAP_CONTENT,
+  atom: { 'application/atom+xml': { schema: { type: 'string' } } },
+  geojson: { 'application/geo+json': { schema: { type: 'object' } } },
+};
+const isDocument = (shape: string): shape is DocumentKind => shape in DOCUMENTS;
 
-export function openApiDocument(routes: readonly Route[]): object {
+export function openApiDocument(routes: readonly Route[], publicFeed: boolean): object {
   const registry = z.registry<{ id: string }>();
   for (const [id, shape] of Object.entries(SHAPES)) registry.add(shape, { id });
   // As input, since that leaves room for fields that later releases add.
@@ -17,7 +23,7 @@ export function openApiDocument(routes: readonly Route[]): object {
 
   const paths: Record<string, object> = {};
   for (const route of routes)
-    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(route) };
+    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(route, publicFeed) };
   return {
     openapi: '3.1.0',
     info: { title: 'cap-gateway', version: '1', license: { name: 'Apache-2.0', identifier: 'Apache-2.0' } },
@@ -26,7 +32,9 @@ export function openApiDocument(routes: readonly Route[]): object {
   };
 }
 
-function operationOf({ path, role, name, summary, query, takesCap, replies }: Route): object {
+function operationOf(route: Route, publicFeed: boolean): object {
+  const { path, role, name, summary, query, takesCap, replies } = route;
+  const withoutKey = publicFeed && route.handlePublic ? [{}] : [];
   const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, key]) => ({
     name: key,
     in: 'path',
@@ -50,7 +58,7 @@ function operationOf({ path, role, name, summary, query, takesCap, replies }: Ro
   return {
     operationId: name,
     summary,
-    security: role === 'none' ? [] : [{ key: role === 'any' ? [] : [role] }],
+    security: role === 'none' ? [] : [{ key: role === 'any' ? [] : [role] }, ...withoutKey],
     parameters: [...inPath, ...inQuery],
     requestBody: takesCap && { required: true, description: 'CAP XML, under any content type', content: CAP_CONTENT },
     responses: Object.fromEntries(
@@ -62,7 +70,9 @@ function operationOf({ path, role, name, summary, query, takesCap, replies }: Ro
   };
 }
 
-function contentOf(status: number, shape: ShapeName | 'cap' | undefined): object {
+function contentOf(status: number, shape: ShapeName | DocumentKind | undefined): object | undefined {
+  if (status === 304) return undefined;
   if (status >= 400) return { 'application/problem+json': { schema: { $ref: reference('Problem') } } };
-  return shape === 'cap' ? CAP_CONTENT : { 'application/json': { schema: shape ? { $ref: reference(shape) } : {} } };
+  if (shape && isDocument(shape)) return DOCUMENTS[shape];
+  return { 'application/json': { schema: shape ? { $ref: reference(shape) } : {} } };
 }

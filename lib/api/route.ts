@@ -21,6 +21,9 @@ export interface Call<Query = unknown> {
   query: Query;
 }
 
+/** The replies that have no shape of ours. */
+export type DocumentKind = 'cap' | 'atom' | 'geojson';
+
 interface Description<Query> {
   method: 'GET' | 'POST';
   /** Such as `/v1/alerts/{id}`. */
@@ -30,7 +33,9 @@ interface Description<Query> {
   query?: z.ZodType<Query>;
   takesCap?: boolean;
   /** By status: what it means, and for a success, its shape. */
-  replies: Record<number, [meaning: string, shape?: ShapeName | 'cap']>;
+  replies: Record<number, [meaning: string, shape?: ShapeName | DocumentKind]>;
+  /** With `publicFeed`, answers those who lack the role. Where it gives nothing, they are refused as ever. */
+  handlePublic?(call: Call<Query>): Promise<Reply | undefined>;
 }
 
 /** One operation of the API. The router and the OpenAPI document both read these. */

@@ -5,9 +5,11 @@ import type { Gateway } from '../gateway/gateway.ts';
 import type { Client, Keyring } from './keys.ts';
 import { openApiDocument } from './openapi.ts';
 import { json, Problem, type Reply } from './problem.ts';
+import { publicCap } from './public-cap.ts';
 import type { Route } from './route.ts';
 import { ALERT_ROUTES } from './routes/alerts.ts';
 import { DELIVERY_ROUTES } from './routes/deliveries.ts';
+import { FEED_ROUTES } from './routes/feeds.ts';
 import { HEALTH_ROUTES } from './routes/health.ts';
 import { INTAKE_ROUTES } from './routes/intake.ts';
 import { SOURCE_ROUTES } from './routes/sources.ts';
@@ -19,12 +21,13 @@ const getOpenApi: Route = {
   name: 'getOpenApi',
   summary: 'This document',
   replies: { 200: ['OpenAPI 3.1'] },
-  handle: () => Promise.resolve(json(200, openApiDocument(ROUTES))),
+  handle: ({ gateway }) => Promise.resolve(json(200, openApiDocument(ROUTES, gateway.publicFeed))),
 };
 
 export const ROUTES: readonly Route[] = [
   ...INTAKE_ROUTES,
-  ...ALERT_ROUTES,
+  ...ALERT_ROUTES.map((route) => (route.name === 'getOriginal' ? { ...route, handlePublic: publicCap } : route)),
+  ...FEED_ROUTES,
   ...DELIVERY_ROUTES,
   ...SOURCE_ROUTES,
   ...HEALTH_ROUTES,
@@ -55,12 +58,32 @@ export async function dispatch(
   const { route, pattern } = found;
   const call = { gateway, event, parameters: pattern.exec(event.rawPath)?.groups ?? {} };
   if (route.role === 'none') return route.handle({ ...call, query: queryOf(route, event) });
+  if (gateway.publicFeed && route.handlePublic && (await isOfThePublic(keyring, event, route.role))) {
+    const reply = await route.handlePublic({ ...call, query: queryOf(route, event) });
+    if (reply) return reply;
+  }
   const client = authorise(await keyring(), event, route.role);
   return route.handle({ ...call, query: queryOf(route, event) }, client);
 }
 
-function authorise(keyring: Keyring, { headers }: APIGatewayProxyEventV2, role: Role | 'any'): Client {
-  const key = /^Bearer +(\S.*)$/i.exec(headers.authorization ?? '')?.[1];
+function keyIn({ headers }: APIGatewayProxyEventV2): string | undefined {
+  return /^Bearer +(\S.*)$/i.exec(headers.authorization ?? '')?.[1];
+}
+
+/** An unknown key is still refused: its holder expects more than the public gets, and would lose that in silence. */
+async function isOfThePublic(
+  keyring: () => Promise<Keyring>,
+  event: APIGatewayProxyEventV2,
+  role: Role | 'any',
+): Promise<boolean> {
+  const key = keyIn(event);
+  if (key === undefined) return true;
+  const client = (await keyring())(key);
+  return client !== undefined && role !== 'any' && !client.roles.includes(role);
+}
+
+function authorise(keyring: Keyring, event: APIGatewayProxyEventV2, role: Role | 'any'): Client {
+  const key = keyIn(event);
   const client = key === undefined ? undefined : keyring(key);
   if (!client) {
     const detail =
@@ -80,7 +103,13 @@ function queryOf({ query, role }: Route, { rawQueryString }: APIGatewayProxyEven
       throw new Problem(400, `this route takes no query parameter, such as ${quote(given[0][0])}`);
     return undefined;
   }
-  const result = query.safeParse(Object.fromEntries(given.filter(([, value]) => value !== '')));
+  // A parameter that is given twice is a list, so that neither value is dropped.
+  const values = new Map<string, string | string[]>();
+  for (const [name, value] of given) {
+    const earlier = values.get(name);
+    if (value !== '') values.set(name, earlier === undefined ? value : [earlier, value].flat());
+  }
+  const result = query.safeParse(Object.fromEntries(values));
   if (result.success) return result.data;
   const faults = result.error.issues.map(({ path, message }) => [...path, message].join(': '));
   throw new Problem(400, `in the query, ${faults.join('; ')}`);

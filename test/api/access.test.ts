@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ROUTES } from '../../lib/api/router.ts';
 import { anAlert } from '../support/alerts.ts';
-import { keyOf, startRig } from '../support/rig.ts';
+import { idOf, keyOf, startRig } from '../support/rig.ts';
 
 const ROLES = ['post', 'read', 'operate'];
 const NEEDS = {
@@ -15,6 +15,8 @@ const NEEDS = {
   'POST /v1/alerts/{id}/deliveries/{destination}/release': 'operate',
   'POST /v1/alerts/{id}/deliveries/{destination}/retry': 'operate',
   'POST /v1/alerts/{id}/deliveries/{destination}/discard': 'operate',
+  'GET /v1/feed.atom': 'read',
+  'GET /v1/feed.geojson': 'read',
   'GET /v1/destinations': 'read',
   'GET /v1/destinations/{destination}/directory': 'read',
   'GET /v1/sources': 'read',
@@ -37,6 +39,22 @@ test('every route lets in the clients that have its role, and no others', async 
     const expected = ROLES.map((each) => ([each, 'any', 'none'].includes(role) ? 'let in' : 403));
     expect([route, ...refusals]).toEqual([route, ...expected, role === 'none' ? 'let in' : 401]);
   }
+});
+
+test('with publicFeed, the feeds and the CAP of a listed alert need no key, and every other route still does', async () => {
+  const rig = await startRig({ settings: { publicFeed: true } });
+  const alert = anAlert();
+  await rig.relay(alert);
+  const { paths } = await rig.get('/openapi.json');
+  const [open, documented] = [[], []] as string[][];
+  for (const [route, role] of Object.entries(NEEDS)) {
+    const [method, path] = route.split(' ');
+    const address = path.replace('{id}', idOf(alert)).replace('{destination}', 'hook');
+    if (role !== 'none' && (await fetch(rig.url + address, { method })).status !== 401) open.push(path);
+    if (paths[path][method.toLowerCase()].security.length === 2) documented.push(path);
+  }
+  expect(open).toEqual(['/v1/alerts/{id}/cap', '/v1/feed.atom', '/v1/feed.geojson']);
+  expect(documented).toEqual(open);
 });
 
 test.for(['', 'Bearer', `Basic ${keyOf('eoc')}`, `Bearer ${keyOf('eo')}`, `Bearer ${keyOf('eoc')}x`])(
