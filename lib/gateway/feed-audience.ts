@@ -14,12 +14,14 @@ export function isForFeeds({ record: { summary, routed } }: Entry): boolean {
 }
 
 /** Held for approval, about to be, or ended without having had it. */
-export function lacksApproval({ destinations }: Gateway, { deliveries }: Entry): boolean {
+export function lacksApproval({ destinations }: Gateway, { record, deliveries }: Entry): boolean {
   const isUnapproved = (delivery: DeliveryRecord): boolean => {
-    const { destination, released, state, payload } = delivery;
+    const { destination, released, state, payload, reason = '' } = delivery;
     if (destinations.get(destination)?.mode !== 'approve' || released.includes('approval')) return false;
+    if (state === 'delivered') return false;
+    const wasOvertaken = record.ended !== undefined && /^(superseded|cancelled) by /.test(reason);
     // What the channel would not carry was never put before an operator, and has no payload.
-    return state !== 'delivered' && (isOpen(delivery) || state === 'failed' || payload !== undefined);
+    return isOpen(delivery) || state === 'failed' || wasOvertaken || payload !== undefined;
   };
   return deliveries.some(isUnapproved);
 }
