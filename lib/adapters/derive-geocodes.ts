@@ -78,18 +78,8 @@ function withCodes(info: Info, reader: Reader, record: Recorder): Info {
   return { ...info, area };
 }
 
-/**
- * The outlines are simplified, so a small shape by a county line may seem to be on the wrong side of it: it gets both
- * counties. A county that a larger shape only comes close to is not alerted as a whole for that, but it is named.
- */
 function countiesOf(area: Area, record: Recorder): string[] {
-  const counties = loadedCounties();
-  const { shapes } = placeOf(area);
-  const { under, beside } = counties.footprintOf(shapes);
-  const mayHold = new Set(beside.length > 0 ? shapes.flatMap((shape) => counties.thatMayHold(shape)) : []);
-  const codes = [...under, ...beside.filter((code) => mayHold.has(code))];
-  const leftOut = beside.filter((code) => !mayHold.has(code));
-
+  const { codes, leftOut } = loadedCounties().toAlertFor(placeOf(area).shapes);
   const name = quote(area.areaDesc);
   if (codes.length === 0) record(NO_COUNTY, `the shapes of ${name} are on no county's outline, so it is given no code`);
   else

@@ -15,11 +15,15 @@ export function placeOf(area: Area): Place {
   return place;
 }
 
+/** Past this many, circles are drawn as octagons, since each becomes a polygon in memory. */
+const MOST_FINE_CIRCLES = 1000;
+
 export function shapesOf({ polygon, circle }: Pick<Area, 'polygon' | 'circle'>): Shape[] {
   const rings = polygon.map(pointsIn).filter((points) => points.length > 0);
+  const corners = circle.length > MOST_FINE_CIRCLES ? 8 : undefined;
   const circles = circle.flatMap((text) => {
     const [centre = '', radius] = text.split(' ');
-    return pointsIn(centre).map((point) => circleShape(point, Number(radius)));
+    return pointsIn(centre).map((point) => circleShape(point, Number(radius), corners));
   });
   return [...rings.map((points) => polygonShape([points])), ...circles];
 }

@@ -8,9 +8,11 @@ import { boxMovedEast, lineShape, polygonShape, shapesMeet, TURNS, type Shape } 
 import { successorsOf } from './ugc.ts';
 
 /** How far a simplified county line is taken to stray from the true one, in kilometres. */
-export const LINE_MARGIN = 2;
+const LINE_MARGIN = 2;
 /** The same for a shape that is on no county at all, since the outlines leave out small islands. */
-export const ISLAND_MARGIN = 30;
+const ISLAND_MARGIN = 30;
+/** The outlines' corners are rounded to about 300 m, so a gap of less than this may be none. */
+const NO_GAP = 0.5;
 
 /** SAME codes of counties, in order. */
 export interface Footprint {
@@ -71,8 +73,23 @@ export class Counties {
     return footprint;
   }
 
+  /**
+   * The counties to alert for some shapes. A small shape by a county line may seem to be on the wrong side of it, so it
+   * gets both counties. A county that a larger shape only comes near is not alerted as a whole for that.
+   */
+  toAlertFor(shapes: readonly Shape[]): { codes: string[]; leftOut: string[] } {
+    const { under, beside } = this.footprintOf(shapes);
+    const likely = new Set(
+      beside.length > 0 ? shapes.flatMap((shape) => [...this.within(shape, NO_GAP), ...this.thatMayHold(shape)]) : [],
+    );
+    return {
+      codes: [...under, ...beside.filter((code) => likely.has(code))],
+      leftOut: beside.filter((code) => !likely.has(code)),
+    };
+  }
+
   /** The counties that are so close to every corner of a shape that all of it may truly lie in them. */
-  thatMayHold({ outline }: Shape): string[] {
+  private thatMayHold({ outline }: Shape): string[] {
     const around = (point: Point): string[] => this.within(lineShape([point]), LINE_MARGIN);
     let codes = around(outline.start);
     for (const point of outline.points)

@@ -25,18 +25,19 @@ export function boxShape([west, south, east, north]: Box): Shape {
   return { outline: new Ring([[west, south], [east, south], [east, north], [west, north], [west, south]]), holes: [] };
 }
 
-export const CIRCLE_CORNERS = 64;
-/** Makes up for the flat sides, and for the Earth's not being a sphere, so that the shape holds the whole circle. */
-const CIRCLE_ALLOWANCE = 1.007;
+/** The Earth is not quite a sphere. */
+const EARTH_ALLOWANCE = 1.006;
 /** Nearly a hemisphere. Beyond it, a ring no longer says which side is meant. */
 const WIDEST_CIRCLE = 9000;
 
-export function circleShape(centre: Point, kilometres: number): Shape {
+/** A polygon that holds the whole circle. */
+export function circleShape(centre: Point, kilometres: number, corners = 64): Shape {
   if (kilometres === 0) return lineShape([centre]);
   if (kilometres > WIDEST_CIRCLE) return boxShape([-180, -90, 180, 90]);
   // At a pole itself every bearing is south, or north.
   const offPole = [centre[0], Math.min(Math.max(centre[1], -89.9999), 89.9999)];
-  const { geometry } = circle(offPole, kilometres * CIRCLE_ALLOWANCE, { steps: CIRCLE_CORNERS });
+  const toCorner = (kilometres * EARTH_ALLOWANCE) / Math.cos(Math.PI / corners);
+  const { geometry } = circle(offPole, toCorner, { steps: corners });
   return polygonShape(geometry.coordinates as [number, number][][]);
 }
 

@@ -16,13 +16,15 @@ export function readZoneCounties(text: string): ZoneCounties {
     const row = rowOf(cells);
     if (row) zones.set(row.zone, [...(zones.get(row.zone) ?? []), row.county]);
     // Before the first row there may be headings. After it, a line that was passed over would be a county lost.
-    else if (zones.size > 0 ? cells.some(Boolean) && !isHeading(cells) : /^[a-z]{2}$/i.test(cells[0] ?? ''))
+    else if (zones.size > 0 ? cells.some(Boolean) && !isHeading(cells) : looksLikeARow(cells))
       throw new Error(`line ${index + 1} does not start ${FORM}, with a zone's number and a county's FIPS code`);
   });
   if (zones.size === 0) throw new Error(`no line starts ${FORM}, as those of the NWS's zone-county file do`);
   return zones;
 }
 
+const looksLikeARow = (cells: readonly string[]): boolean =>
+  /^[a-z]{2}$/i.test(cells[0] ?? '') || /\d{4}/.test(cells[6] ?? '');
 const isHeading = ([first]: readonly string[]): boolean => first?.toUpperCase() === 'STATE';
 
 function cellsOf(line: string, separator: string): string[] {

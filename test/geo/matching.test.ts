@@ -157,6 +157,16 @@ test('a zone-county file is read as a spreadsheet saves it, too', () => {
   expect([...readZoneCounties(saved)]).toEqual([['ALZ001', ['001077']]]);
 });
 
+test('a damaged first line of a zone-county file is not taken for a heading', () => {
+  expect(() => readZoneCounties(ZONES.replace('KY|', 'KY.|'))).toThrow('line 1');
+});
+
+test('a great many circles are matched roughly, and more still are let through', async () => {
+  const many = (count: number) => circled(...Array(count).fill('5,5 230'));
+  expect([await verdictOn(DOUGHNUT, many(1001)), await verdictOn(shape(DAVIESS), many(1001))]).toEqual(['yes', 'no']);
+  expect(await verdictOn(shape(DAVIESS), many(10_001))).toContain('more than 10000 circles');
+});
+
 test('a damaged zone-county file fails the check, naming the line, and loses no alert', async () => {
   const damaged = ZONES.replace('21101', 'none');
   await expect(destinationFor(same('021059'), damaged).checkSecrets()).rejects.toThrow('zoneCounties: line 2');

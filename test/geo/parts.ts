@@ -3,6 +3,7 @@ import { withZoneFile } from '../../lib/adapters/zone-file.ts';
 import type { Area } from '../../lib/cap/model.ts';
 import { matchAlert } from '../../lib/gateway/filter.ts';
 import { anAlert, anArea, pair } from '../support/alerts.ts';
+import { HOOK_SECRET } from '../support/receivers.ts';
 import { hook } from '../support/rig.ts';
 
 export const box = (west: number, south: number, east: number, north: number) => [
@@ -32,7 +33,7 @@ export const settingsWith = (areas: object) =>
   hook({ url: 'https://hook.example', secret: { env: 'S' }, match: { areas } });
 
 export function destinationFor(areas: object, zoneFile?: string) {
-  const destination = createDestination(destinationSchema.parse(settingsWith(areas)), async () => '');
+  const destination = createDestination(destinationSchema.parse(settingsWith(areas)), async () => HOOK_SECRET);
   return withZoneFile(destination, zoneFile === undefined ? undefined : { file: 'zones' }, async () => zoneFile!);
 }
 

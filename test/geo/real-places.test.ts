@@ -3,13 +3,13 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sameLocations } from '../../lib/cap/named-values.ts';
 import { shapesOf } from '../../lib/gateway/area-place.ts';
+import { matchAreas } from '../../lib/gateway/match-areas.ts';
 import { loadCounties } from '../../lib/geo/load-counties.ts';
-import { anyMeet, boxShape, lineShape } from '../../lib/geo/shape.ts';
-import { WATERS, watersOf } from '../../lib/geo/waters.ts';
+import { WATERS } from '../../lib/geo/waters.ts';
 import { readZoneCounties } from '../../lib/geo/zone-counties.ts';
 import { readAlert } from '../../lib/index.ts';
 import { corpus, dataPath, needData } from '../support/outside.ts';
-import { circled, verdictOn } from './parts.ts';
+import { alertIn, circled } from './parts.ts';
 
 const reference = (name: string) => readFileSync(dataPath('reference', name), 'utf8');
 const rowsOf = (name: string, separator: string) =>
@@ -27,37 +27,29 @@ const realAreas = () =>
       .filter(({ shapes, listed }) => shapes.length > 0 && listed.length > 0);
   });
 
-test('the counties under a real NWS polygon include every one that it lists', async (context) => {
+test('the counties derived from a real NWS polygon include every one that it lists', async (context) => {
   needData(context);
   const counties = await loadCounties();
   const areas = realAreas();
-  const missed = areas.flatMap(({ name, shapes, listed }) => {
-    const { under, beside } = counties.footprintOf(shapes);
-    return listed
-      .filter((code) => !under.includes(code))
-      .map((code) => `${name} ${code} ${beside.includes(code)} ${under} ${shapes[0].outline.box}`);
-  });
-  console.log(
-    areas.length,
-    new Set(areas.map((a) => a.name)).size,
-    areas.flatMap((a) => a.listed).length,
-    areas.flatMap((a) => counties.footprintOf(a.shapes).under).length,
-    missed,
+  const missed = areas.flatMap(({ name, shapes, listed }) =>
+    listed.filter((code) => !counties.toAlertFor(shapes).codes.includes(code)).map((code) => `${code} in ${name}`),
   );
+  expect(missed).toEqual([]);
   expect(areas.length).toBeGreaterThan(10);
 });
 
 test('a point that the NWS gives for a county is never ruled out of it', async (context) => {
   needData(context);
   const rows = rowsOf('nws-counties.tsv', '\t').slice(1);
-  const ruledOut = [];
-  let doubts = 0;
-  for (const [state, , name, fips, , , longitude, latitude] of rows) {
-    const verdict = await verdictOn({ same: [`0${fips}`] }, circled(`${Number(latitude)},${Number(longitude)} 0`));
-    if (verdict === 'no') ruledOut.push(`${fips} ${name}, ${state} ${latitude} ${longitude}`);
-    else if (verdict !== 'yes') doubts++;
+  const counties = { yes: [], no: [], unknown: [] };
+  for (const [, , , fips, , , longitude, latitude] of rows) {
+    const alert = alertIn(circled(`${parseFloat(latitude)},${parseFloat(longitude)} 0`));
+    counties[(await matchAreas({ same: [`0${fips}`] }, alert)).is].push(fips);
   }
-  console.log(rows.length, doubts, ruledOut);
+  // The NWS gives Santa Barbara four rocks off San Clemente Island, which the Census has in Los Angeles County.
+  // Its point for Aleutians West is an average across the antimeridian, and falls in Canada.
+  expect(counties.no).toEqual([...Array(4).fill('06083'), '02016']);
+  expect(counties.yes.length / rows.length).toBeGreaterThan(0.97);
 });
 
 test("the NWS's zone-county file is read whole, and the marine areas are the NWS's", (context) => {

@@ -57,7 +57,7 @@ test("a sender's codes stand; a small shape by a line gets both counties; one at
   const own = await prospect({ ...coded('021101'), polygon: drawn(DAVIESS).polygon });
   expect([own.payload.data.header, own.changes]).toEqual([expect.stringContaining('-EVI-021101+'), []]);
   expect((await prospect(circled('37.772,-87.11 0.1'))).payload.data.header).toContain('-021059-018147+');
-  const larger = await prospect(drawn(box(-87.12, 37.7, -87.1, 37.772)));
+  const larger = await prospect(drawn(box(-87.12, 37.7, -87.1, 37.768)));
   expect(larger.payload.data.header).toContain('-EVI-021059+');
   expect(larger.changes).toContainEqual({ code: 'geo.counties-near', message: expect.stringContaining('018147') });
   expect((await prospect(circled('30,-50 5'))).reason).toContain("on no county's outline");
