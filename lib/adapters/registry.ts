@@ -7,6 +7,7 @@ import { ipaws } from './ipaws/destination.ts';
 import type { ReadSecret } from './settings.ts';
 import { wea } from './wea/destination.ts';
 import { webhook } from './webhook/destination.ts';
+import { withZoneFile } from './zone-file.ts';
 
 /** A new kind of destination is registered here, under its `type`. */
 const DESTINATIONS = { webhook, eas, wea, hazcollect, ipaws, eventbridge };
@@ -22,5 +23,5 @@ export type DestinationConfig = z.infer<typeof destinationSchema>;
 
 export function createDestination(config: DestinationConfig, readSecret: ReadSecret): Destination {
   const create = DESTINATIONS[config.type].create as (config: DestinationConfig, readSecret: ReadSecret) => Destination;
-  return create(config, readSecret);
+  return withZoneFile(create(config, readSecret), config.match.areas?.zoneCounties, readSecret);
 }

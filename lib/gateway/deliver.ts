@@ -53,7 +53,7 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
     supersedeAncestors(gateway, record),
     descendantsToJudge(store, entry),
   ]);
-  const payloads = await payloadsToJudge(store, destination, ancestors);
+  const payloads = await payloadsToJudge(store, destination, ancestors, document.alert);
   const known = { destination, record, document, delivery, ancestors, descendants, payloads, now: gateway.now() };
   const consultation = await consult(gateway, known);
   const { situation, verdict, answer } = consultation;

@@ -27,5 +27,8 @@ export function lacksApproval({ destinations }: Gateway, { record, deliveries }:
 }
 
 export function isHeldOrDiscarded({ deliveries }: Entry): boolean {
-  return deliveries.some((delivery) => delivery.state === 'held' || wasDiscarded(delivery));
+  // Discarding what had failed already only tidies it away, and must not hide a warning.
+  const wasStopped = (delivery: DeliveryRecord): boolean =>
+    wasDiscarded(delivery) && ['held', 'pending'].includes(delivery.actions.at(-1)?.was ?? '');
+  return deliveries.some((delivery) => delivery.state === 'held' || wasStopped(delivery));
 }

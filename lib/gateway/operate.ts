@@ -32,7 +32,7 @@ export async function operate(gateway: Gateway, command: Command): Promise<Opera
     const objection = whyNot(gateway, action, entry.record, delivery);
     if (objection) return { outcome: 'not-allowed', detail: `cannot ${action}: ${objection}` };
 
-    const actions = [...delivery.actions, { action, by, at: now }].slice(-MOST_ACTIONS_KEPT);
+    const actions = [...delivery.actions, { action, by, at: now, was: delivery.state }].slice(-MOST_ACTIONS_KEPT);
     const saved = await saveDelivery(gateway, MOVES[action]({ ...delivery, actions }, now, by));
     if (!saved) continue;
     gateway.log.info(`operator ${action}`, { alertId, destination, by });

@@ -95,7 +95,7 @@ async function begin(gateway: Gateway, name: string, known: Known): Promise<Deli
   try {
     if (destination.tellsDissemination) delivery.disseminated = false;
     delivery.rank = destination.rankOf?.(known.document.alert);
-    const payloads = await payloadsToJudge(gateway.store, destination, known.ancestors);
+    const payloads = await payloadsToJudge(gateway.store, destination, known.ancestors, known.document.alert);
     const verdict = judge({ ...known, destination, delivery, payloads, now });
     if ((verdict.action === 'finish' || verdict.action === 'hold') && !isProvisional(destination, verdict))
       ({ delivery } = await applyVerdict(gateway, delivery, verdict));

@@ -26,7 +26,7 @@ export async function payloadsToJudge(
   { contents }: Store,
   destination: Destination,
   ancestors: readonly Entry[],
-  alert?: Alert,
+  alert: Alert,
 ): Promise<Payloads | undefined> {
   await destination.load?.(alert);
   if (!destination.readsEarlierPayloads) return undefined;

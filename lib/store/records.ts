@@ -143,7 +143,7 @@ export interface DeliveryRecord {
   released: Hold[];
   /** Times that an operator has had it sent again after it was delivered. */
   resends: number;
-  actions: { action: OperatorAction; by: string; at: number }[];
+  actions: { action: OperatorAction; by: string; at: number; was: DeliveryState }[];
 }
 
 /** A stored alert, with all that shares its key. */

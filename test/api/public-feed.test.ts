@@ -115,3 +115,12 @@ test('a CAP 1.0 password is not served, and the copy without it keeps its place 
     { valid: true, alert: { identifier: 'one' } },
   ]);
 });
+
+test('tidying away a rejected delivery does not hide the warning', async () => {
+  const rig = await startRig({ settings: { publicFeed: true } });
+  const alert = anAlert();
+  rig.receivers.answer('hook', 410);
+  await rig.relay(alert);
+  expect((await rig.act('discard', alert)).status).toBe(200);
+  expect(await publicly(rig)).toEqual([idOf(alert)]);
+});

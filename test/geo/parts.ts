@@ -1,5 +1,4 @@
 import { createDestination, destinationSchema } from '../../lib/adapters/registry.ts';
-import { withZoneFile } from '../../lib/adapters/zone-file.ts';
 import type { Area } from '../../lib/cap/model.ts';
 import { matchAlert } from '../../lib/gateway/filter.ts';
 import { anAlert, anArea, pair } from '../support/alerts.ts';
@@ -33,8 +32,10 @@ export const settingsWith = (areas: object) =>
   hook({ url: 'https://hook.example', secret: { env: 'S' }, match: { areas } });
 
 export function destinationFor(areas: object, zoneFile?: string) {
-  const destination = createDestination(destinationSchema.parse(settingsWith(areas)), async () => HOOK_SECRET);
-  return withZoneFile(destination, zoneFile === undefined ? undefined : { file: 'zones' }, async () => zoneFile!);
+  const settings = settingsWith(zoneFile === undefined ? areas : { ...areas, zoneCounties: 'zones' });
+  return createDestination(destinationSchema.parse(settings), async (secret) =>
+    'file' in secret ? zoneFile! : HOOK_SECRET,
+  );
 }
 
 /** `yes`, `no`, or why it could not be worked out. */
