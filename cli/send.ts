@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Shape } from '../lib/api/shapes.ts';
+import type { Finding } from '../lib/cap/finding.ts';
+import { findingsWithin, lineWithin } from '../lib/cap/wrapper/place.ts';
+import { forEachAlert, type Input } from './inputs.ts';
 import { alertPath, call, Refused, type Remote } from './remote.ts';
 import { deliveryLines } from './status.ts';
-import { EXIT, Failure, findingLine, forEachFile, print, printError, readInput, type Exit } from './terminal.ts';
+import { EXIT, Failure, findingLine, print, printError, type Exit } from './terminal.ts';
 
 export interface SendOptions extends Remote {
   wait?: boolean;
@@ -12,25 +15,39 @@ export interface SendOptions extends Remote {
 
 const TRIES = 3;
 
-export function send(files: string[], options: SendOptions): Promise<Exit> {
-  return forEachFile(files, async (file) => {
-    const admission = await post(options, await readInput(file)).catch((fault: unknown) => {
-      if (!(fault instanceof Failure)) throw fault;
-      const findings = fault instanceof Refused ? (fault.problem.findings ?? []) : [];
-      printError(...findings.map((finding) => findingLine(file, finding)));
-      throw new Failure(fault.exit, `${file}: ${fault.message}`);
-    });
-    printError(...admission.findings.map((finding) => findingLine(file, finding)));
-    print(`${file}: ${admission.outcome} ${admission.id}`);
-
-    const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
-    print(...deliveryLines(deliveries));
-    if (options.wait && deliveries.some(({ state }) => state === 'pending')) {
-      printError(`capgw: ${file}: still pending after ${options.timeout} s; the gateway keeps trying`);
-    }
-    const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
-    return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
+export function send(paths: string[], options: SendOptions): Promise<Exit> {
+  return forEachAlert(paths, {
+    alert: (input) => sendOne(input, options),
+    faults(file, findings, alerts) {
+      const outcome = alerts > 0 ? 'only the alerts named above were read from it' : 'nothing was sent';
+      printError(...findings.map((finding) => findingLine(file, finding)), `capgw: ${file}: ${outcome}`);
+      return EXIT.refused;
+    },
   });
+}
+
+async function sendOne({ file, name, bytes, placement }: Input, options: SendOptions): Promise<Exit> {
+  const show = (findings: readonly Finding[]): void =>
+    printError(...findingsWithin(placement, findings).map((finding) => findingLine(file, finding)));
+  const admission = await post(options, bytes).catch((fault: unknown) => {
+    if (!(fault instanceof Failure)) throw fault;
+    show(fault instanceof Refused ? (fault.problem.findings ?? []) : []);
+    const message = fault.message.replace(
+      /(?<=^refused \(\d+\): line )\d+/,
+      (line) => `${lineWithin(placement, +line)}`,
+    );
+    throw new Failure(fault.exit, `${name}: ${message}`);
+  });
+  show(admission.findings);
+  print(`${name}: ${admission.outcome} ${admission.id}`);
+
+  const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
+  print(...deliveryLines(deliveries));
+  if (options.wait && deliveries.some(({ state }) => state === 'pending')) {
+    printError(`capgw: ${name}: still pending after ${options.timeout} s; the gateway keeps trying`);
+  }
+  const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
+  return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
 }
 
 /** A 503 asks for the alert again, and the gateway's dedup key makes that safe. */

@@ -48,11 +48,11 @@ export async function readInput(file: string): Promise<Buffer> {
   }
 }
 
-/** Runs a step for each file, past any that fails, and gives the worst exit code. */
-export async function forEachFile(files: readonly string[], step: (file: string) => Promise<Exit>): Promise<Exit> {
+/** Runs a step for each item, past any that fails, and gives the worst exit code. */
+export async function worstOf<Item>(items: readonly Item[], step: (item: Item) => Promise<Exit>): Promise<Exit> {
   let worst: Exit = EXIT.ok;
-  for (const file of files) {
-    const exit = await step(file).catch((fault: unknown) => {
+  for (const item of items) {
+    const exit = await step(item).catch((fault: unknown) => {
       if (!(fault instanceof Failure)) throw fault;
       printError(`capgw: ${fault.message}`);
       return fault.exit;

@@ -1,25 +1,32 @@
 import type { Report } from '../lib/cap/read.ts';
 import { signedReportOf } from '../lib/cap/signature/signed-reading.ts';
+import { placed } from '../lib/cap/wrapper/place.ts';
 import { readDocument, type Profile } from '../lib/channels/profiles.ts';
-import { EXIT, findingLine, forEachFile, print, printJson, readInput, type Exit } from './terminal.ts';
+import { forEachAlert, type Place } from './inputs.ts';
+import { EXIT, findingLine, print, printJson, type Exit } from './terminal.ts';
 
 export interface ValidateOptions {
   profile: Profile;
   json?: boolean;
 }
 
-export function validate(files: string[], { profile, json }: ValidateOptions): Promise<Exit> {
-  return forEachFile(files, async (file) => {
-    const bytes = await readInput(file);
-    const report = await signedReportOf(bytes, readDocument(bytes, { profile }), { at: Date.now() });
-    const signer = report.signature?.intact ? `; intact signature of ${report.signature.signer.subject}` : '';
-    if (json) printJson({ file, ...report });
-    else
-      print(
-        ...report.findings.map((finding) => findingLine(file, finding)),
-        `${file}: ${verdictOf(report, profile)}${signer}`,
-      );
+export function validate(paths: string[], { profile, json }: ValidateOptions): Promise<Exit> {
+  const show = ({ file, name, line }: Place, report: Report, verdict: string): Exit => {
+    if (json) printJson({ file, line, ...report });
+    else print(...report.findings.map((finding) => findingLine(file, finding)), `${name}: ${verdict}`);
     return report.valid ? EXIT.ok : EXIT.refused;
+  };
+  return forEachAlert(paths, {
+    async alert({ bytes, placement, ...place }) {
+      const document = placed(readDocument(bytes, { profile }), placement);
+      const report = await signedReportOf(bytes, document, { at: Date.now() });
+      const signer = report.signature?.intact ? `; intact signature of ${report.signature.signer.subject}` : '';
+      return show(place, report, verdictOf(report, profile) + signer);
+    },
+    faults(file, findings, alerts) {
+      const report = { version: null, valid: false, usable: false, findings };
+      return show({ file, name: file }, report, alerts > 0 ? 'not usable as a whole' : verdictOf(report, profile));
+    },
   });
 }
 

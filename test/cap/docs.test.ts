@@ -24,7 +24,7 @@ test.each([
 
 test('the tables have just the codes that the reader and the writer have', () => {
   const files = readdirSync(inProject('lib/cap'))
-    .filter((name) => !name.startsWith('signature'))
+    .filter((name) => name.endsWith('.ts'))
     .map((name) => `lib/cap/${name}`);
   const source = [...files, 'lib/channels/same/advice.ts']
     .map((path) => readFileSync(inProject(path), 'utf8'))

@@ -56,10 +56,10 @@ describe('validate', () => {
   });
 
   test('an unreadable file gives 2, and the others are still checked', async () => {
-    expect(await run('validate absent.xml . bad.xml')).toEqual({
+    expect(await run('validate absent.xml bad.xml')).toEqual({
       code: 2,
       stdout: expect.stringContaining('bad.xml: not usable'),
-      stderr: 'capgw: cannot read absent.xml: there is no such file\ncapgw: cannot read .: it is a folder\n',
+      stderr: 'capgw: cannot read absent.xml: there is no such file\n',
     });
   });
 

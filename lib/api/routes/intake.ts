@@ -1,12 +1,13 @@
 // The routes that take a CAP document.
 import * as z from 'zod';
 import { signedReportOf } from '../../cap/signature/signed-reading.ts';
+import { placed, placing } from '../../cap/wrapper/place.ts';
 import { PROFILES, readDocument } from '../../channels/profiles.ts';
 import { admit } from '../../gateway/admit.ts';
 import type { Refusal, Submission } from '../../gateway/examine.ts';
-import { messageOf } from '../../gateway/gateway.ts';
+import { messageOf, type Gateway } from '../../gateway/gateway.ts';
 import { preview } from '../../gateway/preview.ts';
-import { capBodyOf } from '../body.ts';
+import { alertBodyOf } from '../body.ts';
 import type { Client } from '../keys.ts';
 import { json, Problem, unavailable } from '../problem.ts';
 import type { Call, Route } from '../route.ts';
@@ -19,11 +20,24 @@ const REFUSALS: Route['replies'] = {
   400: ['Not XML'],
   403: ['The role or the sender is not allowed'],
   413: ['Larger than 4 MiB'],
-  422: ['Not a usable alert'],
+  422: ['Not a usable alert, or a wrapper with none or several'],
 };
 
-function submissionOf({ event }: Call, { name, senders, strict, trust }: Client): Submission {
-  return { ...capBodyOf(event), origin: { kind: 'client', name }, senders, strict, trust };
+/** With the gateway to submit it to, whose findings point into the wrapper if there is one. */
+async function submissionOf({ gateway, event }: Call, client: Client): Promise<[Gateway, Submission]> {
+  const { name, senders, strict, trust } = client;
+  const body = await alertBodyOf(event);
+  if (Array.isArray(body)) {
+    const cause = body.some(({ code }) => code.startsWith('xml.')) ? 'not-xml' : 'unusable';
+    const detail = body.map(({ line, message }) => `line ${line}: ${message}`).join('; ');
+    gateway.log.warn('wrapper refused', { from: name, cause, detail });
+    throw problemOf({ outcome: 'refused', cause, detail, findings: body });
+  }
+  const { bytes, charset, placement } = body;
+  return [
+    placement ? placing(gateway, bytes, placement) : gateway,
+    { bytes, charset, origin: { kind: 'client', name }, senders, strict, trust },
+  ];
 }
 
 function problemOf({ cause, detail, findings }: Refusal): Problem {
@@ -44,7 +58,7 @@ const postAlert: Route = {
     409: ['Another alert has this sender, identifier and sent'],
   },
   async handle(call, client) {
-    const admission = await admit(call.gateway, submissionOf(call, client)).catch((fault: unknown) => {
+    const admission = await admit(...(await submissionOf(call, client))).catch((fault: unknown) => {
       call.gateway.log.error('alert not stored', { from: client.name, cause: messageOf(fault) });
       throw unavailable('the alert could not be stored; send it again, which is always safe');
     });
@@ -71,7 +85,7 @@ const previewAlert: Route = {
   takesCap: true,
   replies: { 200: ['The preview', 'Preview'], ...REFUSALS },
   async handle(call, client) {
-    const result = await preview(call.gateway, submissionOf(call, client));
+    const result = await preview(...(await submissionOf(call, client)));
     if (result.outcome === 'refused') throw problemOf(result);
     const { id, alreadyStored, findings, deliveries } = result;
     return json(200, { id, alreadyStored, findings, deliveries } satisfies Shape<'Preview'>);
@@ -90,8 +104,12 @@ const validateAlert: Route<z.infer<typeof validateQuery>> = {
   takesCap: true,
   replies: { 200: ['The report, whether or not the document is valid', 'Report'], 413: ['Larger than 4 MiB'] },
   async handle({ gateway, event, query }) {
-    const { bytes, charset } = capBodyOf(event);
-    const document = readDocument(bytes, { charset, profile: query.profile });
+    const body = await alertBodyOf(event);
+    if (Array.isArray(body))
+      return json(200, { version: null, valid: false, usable: false, findings: body } satisfies Shape<'Report'>);
+    const { bytes, charset, placement } = body;
+    const read = readDocument(bytes, { charset, profile: query.profile });
+    const document = placement ? placed(read, placement) : read;
     return json(200, (await signedReportOf(bytes, document, { at: gateway.now(), charset })) satisfies Shape<'Report'>);
   },
 };

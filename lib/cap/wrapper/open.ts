@@ -1,0 +1,126 @@
+// Feeds, lists and envelopes: the documents that carry alerts.
+import { decode } from '../decode.ts';
+import { FindingList, Unreadable, type Finding } from '../finding.ts';
+import { parseXml } from '../xml.ts';
+import { encodedAlert, escapedAlert, isAlert, namespaceOf, standingAlone } from './cut.ts';
+import { findSpans, lineCounter, outline, type Span } from './outline.ts';
+import { markupOf, rootNameOf, startsAsAlert } from './root.ts';
+
+/** By the root's name: what it is called, and the elements that should each hold or link to an alert. */
+const KINDS = new Map([
+  ['feed', { kind: 'an Atom feed', part: 'entry' }],
+  ['entry', { kind: 'an Atom entry', part: 'entry' }],
+  ['rss', { kind: 'an RSS feed', part: 'item' }],
+  ['RDF', { kind: 'an RSS feed', part: 'item' }],
+  ['alerts', { kind: 'a list of alerts', part: undefined }],
+  ['EDXLDistribution', { kind: 'an EDXL-DE envelope', part: 'contentObject' }],
+  ['edxlDistribution', { kind: 'an EDXL-DE envelope', part: 'contentObject' }],
+  ['Envelope', { kind: 'a SOAP envelope', part: 'contentObject' }],
+]);
+
+export interface Piece {
+  span: Span;
+  bytes: Buffer;
+  /** The line of the wrapper on which it starts. */
+  line: number;
+}
+
+export interface WrappedAlert extends Piece {
+  /** Its lines are the wrapper's too, which those of base64 or of escaped text need not be. */
+  keepsLines: boolean;
+}
+
+export interface Wrapper {
+  /** Such as "an Atom feed". */
+  kind: string;
+  isFeed: boolean;
+  root: Span;
+  namespace: string;
+  text: string;
+  alerts: WrappedAlert[];
+  /** The entries, or an envelope's content objects, that hold no alert. */
+  others: Piece[];
+  /** It ends with its root's end tag, and so was not cut short. */
+  isWhole: boolean;
+  /** Repairs to its encoding, which are made to its alerts too. */
+  repairs: Finding[];
+  /** Why it could not be decoded as a whole. Each alert is then left to be decoded by itself. */
+  undecoded: Finding | undefined;
+}
+
+/** Nothing if the document is no wrapper. A fault in one entry spoils no other. May throw `Unreadable`. */
+export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefined {
+  if (startsAsAlert(bytes)) return undefined;
+  const known = KINDS.get(rootNameOf(markupOf(bytes)) ?? '');
+  if (!known) return undefined;
+  const { text, repairs, undecoded } = decodeLeniently(bytes, charset);
+  const roots = outline(text);
+  const [root] = roots;
+  if (!root) throw new Unreadable('xml.malformed', 1, `${known.kind} is cut short or damaged in its first tag`);
+
+  const label = undecoded ? (/<\?xml\s[^>]*>/.exec(text.slice(0, root.start))?.[0].replace(/\s/g, ' ') ?? '') : '';
+  const encode = (xml: string): Buffer => Buffer.from(xml, undecoded ? 'latin1' : 'utf8');
+  const inText = (span: Span): Buffer | undefined => {
+    const escaped = escapedAlert(text, span);
+    return escaped === undefined ? encodedAlert(text, span) : encode(escaped);
+  };
+  const holdsAlert = (span: Span): boolean => isAlert(span) || inText(span) !== undefined;
+  const [alertLine, partLine] = [lineCounter(text), lineCounter(text)];
+
+  const alerts = findSpans(roots, holdsAlert).map((span): WrappedAlert => {
+    const held = inText(span);
+    const line = alertLine(span.start);
+    return { span, line, keepsLines: !held, bytes: held ?? encode(label + standingAlone(text, span)) };
+  });
+  const holders = new Set(alerts.map(({ span }) => nearest(span, known.part)));
+  const others = findSpans(roots, ({ name }) => name === known.part)
+    .filter((span) => !holders.has(span))
+    .map((span) => ({ span, line: partLine(span.start), bytes: encode(ownText(text, span)) }));
+
+  const isWhole = roots.every(({ isClosed }) => isClosed);
+  const isFeed = known.part === 'entry' || known.part === 'item';
+  const namespace = namespaceOf(root);
+  return { kind: known.kind, isFeed, root, namespace, text, alerts, others, isWhole, repairs, undecoded };
+}
+
+function nearest(span: Span | undefined, name: string | undefined): Span | undefined {
+  return !span || span.name === name ? span : nearest(span.parent, name);
+}
+
+/** Without the siblings that it swallowed, if it lacks its end tag. */
+function ownText(text: string, span: Span): string {
+  const sibling = span.isClosed ? undefined : findSpans(span.children, ({ name }) => name === span.name)[0];
+  return text.slice(span.start, sibling?.start ?? span.end);
+}
+
+function decodeLeniently(bytes: Buffer, charset: string | undefined): Pick<Wrapper, 'text' | 'repairs' | 'undecoded'> {
+  const findings = new FindingList();
+  try {
+    return { text: decode(bytes, charset, findings), repairs: findings.toArray(), undecoded: undefined };
+  } catch (fault) {
+    const isWide = bytes.subarray(0, 4).includes(0);
+    if (!(fault instanceof Unreadable) || isWide) throw fault;
+    // One character for each byte, so that a stray byte in a title keeps no alert from being cut out as it came.
+    return { text: bytes.toString('latin1').replace(/^\xef\xbb\xbf/, ''), repairs: [], undecoded: fault.finding };
+  }
+}
+
+/** What is wrong with a wrapper as XML, leaving aside the alerts in it, which have their own findings. */
+export function faultOf({ text, alerts, undecoded }: Wrapper): Finding | undefined {
+  if (undecoded) return undecoded;
+  let [rest, from] = ['', 0];
+  for (const { span } of alerts) {
+    if (span.start < from || !span.parent) continue;
+    rest += text.slice(from, span.start) + text.slice(span.start, span.end).replace(/[^\r\n]+/g, ' ');
+    from = span.end;
+  }
+  rest += text.slice(from);
+  const start = rest.search(/\S/);
+  try {
+    parseXml(rest.slice(start), lineCounter(rest)(start) - 1);
+    return undefined;
+  } catch (fault) {
+    if (fault instanceof Unreadable) return fault.finding;
+    throw fault;
+  }
+}
