@@ -15,15 +15,25 @@ export async function poll(gateway: Gateway, source: Source, signal: AbortSignal
   const startedAt = gateway.now();
   const { cursor, cursorAt } = (await sources.read(name)) ?? (await sources.begin(name, startedAt));
 
-  const batch = await source.read({ cursor, age: Math.max(startedAt - cursorAt, 0) }, signal).catch(causeOf);
+  const age = Math.max(startedAt - cursorAt, 0);
+  const batch = await source.read({ cursor, age, now: startedAt }, signal).catch(causeOf);
   if (typeof batch === 'string') {
     gateway.log.warn('source not read', { source: name, cause: batch });
     await sources.recordRun(name, gateway.now(), undefined, batch);
     return undefined;
   }
-  const intake = await takeIn(gateway, source, { job: 'poll' }, batch.offers, signal);
+  const intake = await takeIn(gateway, source, { job: 'poll' }, batch, signal);
   if (intake.left === 0 && 'cursor' in batch) await sources.moveCursor(name, batch.cursor, cursorAt, startedAt);
-  await sources.recordRun(name, gateway.now(), intake.left, 'shortfall' in batch ? batch.shortfall : intake.fault);
+  else {
+    const amended = batch.amendedCursor?.();
+    if (amended !== undefined) await sources.moveCursor(name, amended, cursorAt, cursorAt);
+  }
+  const fault = 'shortfall' in batch ? causeOf(batch.shortfall) : intake.fault;
+  if ('shortfall' in batch) gateway.log.warn('source not read in full', { source: name, cause: fault });
+  // A source that gave nothing says nothing of its backlog.
+  const backlog = fault !== undefined && batch.isPartial && batch.offers.length === 0 ? undefined : intake.left;
+  await sources.recordRun(name, gateway.now(), backlog, fault);
+  if (fault === undefined) gateway.meter?.record('Polls', 1, { source: name });
   return intake;
 }
 
@@ -52,7 +62,7 @@ export async function backfill(gateway: Gateway, source: Source, signal: AbortSi
     await sources.updateBackfill(source.name, { ...record, lastError: offers, finishedAt: gateway.now() });
     return undefined;
   }
-  const intake = await takeIn(gateway, source, { job: 'backfill', id: record.id }, offers, signal);
+  const intake = await takeIn(gateway, source, { job: 'backfill', id: record.id }, { offers }, signal);
   await sources.updateBackfill(source.name, {
     ...record,
     accepted: record.accepted + intake.accepted,

@@ -1,4 +1,5 @@
 // What the gateway knows of a source. Adapters implement this.
+import type { Finding } from '../cap/finding.ts';
 import type { Checkable } from './checkup.ts';
 
 export interface SourceSettings {
@@ -13,7 +14,9 @@ export interface SourceSettings {
 
 export interface Source extends SourceSettings, Checkable {
   /** The outside system that it reads, to which its alerts never return. */
-  system?: string;
+  system?: string | undefined;
+  /** It withdraws documents whether or not we have had them, so the gateway keeps track of those it has not. */
+  withdraws?: boolean;
 
   /** Whatever is new since a position, and perhaps more. Throws, naming the cause, if the source cannot be read. */
   read(position: Position, signal: AbortSignal): Promise<Batch>;
@@ -30,11 +33,16 @@ export interface Position {
   cursor: string | undefined;
   /** Milliseconds, by our clock, since that batch was asked for; or, with no cursor, since the first poll. */
   age: number;
+  now: number;
 }
 
 export type Batch = {
   /** Oldest first. */
   offers: Offer[];
+  /** It may still have documents that were offered before and are not among these. */
+  isPartial?: boolean;
+  /** Asked for if the cursor does not move on: one for the same place, that holds what the source has learnt since. */
+  amendedCursor?(): string | undefined;
 } & (
   | { cursor: string }
   | {
@@ -49,5 +57,24 @@ export interface Offer {
   key: string;
   /** What a person would know it by, even if it turns out to be unreadable. */
   label: string;
-  load(signal: AbortSignal): Promise<Buffer>;
+  /** What the source said of it, to be set aside in its place if it cannot be had. */
+  listing?: Buffer;
+  /** If it throws, it is tried again, unless the fault is `Unobtainable`. */
+  load(signal: AbortSignal): Promise<Buffer | Loaded[]>;
 }
+
+/** An alert, with what is known of it from outside. */
+export interface Loaded {
+  bytes: Buffer;
+  charset?: string | undefined;
+  /** Of the wrapper that it was cut out of. */
+  findings?: readonly Finding[];
+  /** In place of the source's. */
+  system?: string | undefined;
+}
+
+/** No use trying again. */
+export class Unobtainable extends Error {}
+
+/** Not tried, since the source has asked us to wait. */
+export class Postponed extends Error {}

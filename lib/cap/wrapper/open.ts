@@ -28,6 +28,8 @@ export interface Piece {
 export interface WrappedAlert extends Piece {
   /** Its lines are the wrapper's too, which those of base64 or of escaped text need not be. */
   keepsLines: boolean;
+  /** The entry or content object that holds it. */
+  holder: Span | undefined;
 }
 
 export interface Wrapper {
@@ -70,14 +72,15 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   const alerts = findSpans(roots, holdsAlert).map((span): WrappedAlert => {
     const held = inText(span);
     const line = alertLine(span.start);
-    return { span, line, keepsLines: !held, bytes: held ?? encode(label + standingAlone(text, span)) };
+    const holder = nearest(span, known.part);
+    return { span, line, holder, keepsLines: !held, bytes: held ?? encode(label + standingAlone(text, span)) };
   });
-  const holders = new Set(alerts.map(({ span }) => nearest(span, known.part)));
+  const holders = new Set(alerts.map(({ holder }) => holder));
   const others = findSpans(roots, ({ name }) => name === known.part)
     .filter((span) => !holders.has(span))
     .map((span) => ({ span, line: partLine(span.start), bytes: encode(ownText(text, span)) }));
 
-  const isWhole = roots.every(({ isClosed }) => isClosed);
+  const isWhole = root.isClosed;
   const isFeed = known.part === 'entry' || known.part === 'item';
   const namespace = namespaceOf(root);
   return { kind: known.kind, isFeed, root, namespace, text, alerts, others, isWhole, repairs, undecoded };

@@ -1,0 +1,30 @@
+// What reads a feed is loaded at the first poll, since every function loads the sources and only one polls them.
+import type { Source } from '../../gateway/source.ts';
+import { IPAWS } from '../ipaws/service.ts';
+import type { ReadSecret } from '../settings.ts';
+import { sourceSettings } from '../source-settings.ts';
+import type { Feed } from './read.ts';
+import { IPAWS_PATH, schema, type FeedSettings } from './settings.ts';
+
+function create(settings: FeedSettings, readSecret: ReadSecret): Source {
+  const common = sourceSettings(settings, readSecret);
+  const nextLinks = new Map<string, URL>();
+  const isIpaws = settings.preset?.startsWith('ipaws') === true || settings.url.includes(IPAWS_PATH);
+  const open = async (): Promise<Feed> => {
+    const [token, trust] = await Promise.all([settings.token && readSecret(settings.token), common.trust()]);
+    // The error that fetch throws for a bad header would quote it.
+    if (token !== undefined && !/^[!-~]+$/.test(token))
+      throw new Error('the token must be printable ASCII, with no space');
+    return { settings, token, trust, isIpaws, nextLinks };
+  };
+  return {
+    ...common,
+    system: isIpaws ? IPAWS : undefined,
+    withdraws: true,
+    read: async (position, signal) => (await import('./read.ts')).readFeed(await open(), position, signal),
+    checkSecrets: open,
+    check: async (probe) => ({ results: await (await import('./check.ts')).checkFeed(await open(), probe) }),
+  };
+}
+
+export const feed = { schema, create };
