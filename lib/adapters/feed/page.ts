@@ -59,7 +59,9 @@ export function readPage(reply: Reply, client: FeedClient): Page {
       .filter(({ span }) => span.isClosed || span.end < text.length)
       .map(({ span, bytes: listing }) => ({
         span,
-        offers: isFeed ? fromEntry(span, listing) : [unobtainable('a content object', listing, 'it holds no alert')],
+        offers: isFeed
+          ? fromEntry(span, listing)
+          : [unobtainable(`${quote(span.name)} in ${kind}`, listing, 'it holds no alert')],
       })),
   ];
   const offers = placed.sort((a, b) => a.span.start - b.span.start).flatMap((each) => each.offers);

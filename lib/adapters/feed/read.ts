@@ -55,7 +55,8 @@ export async function readFeed(feed: Feed, { cursor, age, now }: Position, signa
     offers: offers.map((offer) => ({ ...offer, key: `${fingerprint} ${offer.key}` })),
     isPartial,
     // A feed may go back to how it was, and must not then pass for unchanged while something of this batch is unread.
-    amendedCursor: () => writeCursor({ ...before, pages: offers.length > 0 ? [] : before.pages, notBefore: client.notBefore }),
+    amendedCursor: () =>
+      writeCursor({ ...before, pages: offers.length > 0 ? [] : before.pages, notBefore: client.notBefore }),
     ...(shortfall === undefined ? { cursor: writeCursor({ settings: fingerprint, readAt, pages }) } : { shortfall }),
   };
 }

@@ -40,7 +40,7 @@ export interface Wrapper {
   namespace: string;
   text: string;
   alerts: WrappedAlert[];
-  /** The entries, or an envelope's content objects, that hold no alert. */
+  /** The entries, content objects or members of a list that hold no alert. */
   others: Piece[];
   /** It ends with its root's end tag, and so was not cut short. */
   isWhole: boolean;
@@ -67,6 +67,7 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
     return escaped === undefined ? encodedAlert(text, span) : encode(escaped);
   };
   const holdsAlert = (span: Span): boolean => isAlert(span) || inText(span) !== undefined;
+  const isStray = (span: Span): boolean => findSpans([span], holdsAlert).length === 0;
   const [alertLine, partLine] = [lineCounter(text), lineCounter(text)];
 
   const alerts = findSpans(roots, holdsAlert).map((span): WrappedAlert => {
@@ -76,7 +77,8 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
     return { span, line, holder, keepsLines: !held, bytes: held ?? encode(label + standingAlone(text, span)) };
   });
   const holders = new Set(alerts.map(({ holder }) => holder));
-  const others = findSpans(roots, ({ name }) => name === known.part)
+  const parts = known.part ? findSpans(roots, ({ name }) => name === known.part) : root.children.filter(isStray);
+  const others = parts
     .filter((span) => !holders.has(span))
     .map((span) => ({ span, line: partLine(span.start), bytes: encode(ownText(text, span)) }));
 

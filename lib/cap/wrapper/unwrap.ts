@@ -69,8 +69,8 @@ function lacking({ kind, isFeed, alerts, others, root, text }: Wrapper): Finding
   return [notAnAlert(lineCounter(text)(root.start), message)];
 }
 
-function leftOutAt(line: number, { others }: Wrapper): Finding {
-  const message = `content that is no alert is left out: ${others.length} of the envelope's content objects`;
+function leftOutAt(line: number, { kind, others }: Wrapper): Finding {
+  const message = `what is no alert is left out: ${others.length} of the parts of ${kind}, the first on this line`;
   return { ...warning('wrapper.other-content', '/', message), line };
 }
 
