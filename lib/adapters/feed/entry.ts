@@ -9,7 +9,8 @@ const parser = new XMLParser({
   attributeNamePrefix: '@',
   removeNSPrefix: true,
   parseTagValue: false,
-  // Which also decodes numeric references.
+  // It also decodes numeric references. Its successor needs a second package.
+  // eslint-disable-next-line @typescript-eslint/no-deprecated
   htmlEntities: true,
   alwaysCreateTextNode: true,
   isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,

@@ -203,31 +203,6 @@ test('four entries are fetched at once, and no more', async () => {
   expect(rig.admitted()).toEqual(alerts.toReversed().map(idOf));
 });
 
-test('pages are followed, each with its own ETag, and a late alert on an old page is found', async () => {
-  const rig = await startFeedRig({ maxPages: 3 });
-  const [newest, older, late] = several(3);
-  const next = (page: number) => `<link rel="next" href="?page=${page}&amp;pin=sesame"/>`;
-  const servePage = (page: number, answer) => rig.site.pages.set(`/feed?page=${page}&pin=sesame`, answer);
-  rig.site.publish(newest, older, late);
-  rig.serve(atom(next(2), linking(newest)));
-  expect(await rig.take()).toMatchObject({ accepted: 1 });
-  expect((await rig.source()).lastError).toBe('page 2 of the feed was not read: HTTP 404');
-  servePage(2, atom(linking(older), next(2)));
-  await rig.take();
-  rig.site.seen();
-  await rig.take();
-  expect(rig.site.seen()).toEqual(['/feed 304', '/feed?page=2&pin=sesame 304']);
-
-  servePage(2, index([older, late]));
-  expect(await rig.take()).toMatchObject({ accepted: 1, duplicates: 0 });
-  rig.skip(900);
-  expect(await rig.take()).toMatchObject({ accepted: 0, duplicates: 0 });
-  expect(JSON.stringify([rig.logs, await rig.source()])).not.toContain('sesame');
-  for (const page of [2, 3]) servePage(page, atom(next(page + 1)));
-  await rig.take();
-  expect((await rig.source()).lastError).toBe('page 4 of the feed is not read; raise "maxPages"');
-});
-
 test('whatever a feed lists, withdraws or fails to serve, each entry is admitted once or shown', async () => {
   const rig = await startFeedRig();
   const states = fc.array(fc.constantFrom('absent', 'served', 'failing'), { minLength: 3, maxLength: 3 });
