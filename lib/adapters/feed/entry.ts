@@ -1,5 +1,7 @@
 // An entry of an Atom or RSS index. Each is parsed by itself, so that a bad one spoils no other.
+import { isUtf8 } from 'node:buffer';
 import { XMLParser } from 'fast-xml-parser';
+import type { Wrapper } from '../../cap/wrapper/open.ts';
 import type { Span } from '../../cap/wrapper/outline.ts';
 
 type Element = Record<string, unknown>;
@@ -24,7 +26,7 @@ function valueOf(element: Element | undefined, name = '#text'): string | undefin
 }
 
 /** Only the children that matter, since the rest may be long, or HTML that is not well-formed. */
-function parse(text: string, span: Span, names: readonly string[]): Element | undefined {
+function parse({ text, undecoded }: Wrapper, span: Span, names: readonly string[]): Element | undefined {
   const wanted = span.children.filter(({ name }) => names.includes(name));
   const written = wanted.map((child) => {
     const { qualifiedName, attributes, start, end, isClosed, name } = child;
@@ -32,7 +34,9 @@ function parse(text: string, span: Span, names: readonly string[]): Element | un
     return isWhole ? text.slice(start, end) : `<${qualifiedName}${attributes.replace(/\/$/, '')}/>`;
   });
   const xml = `<part${span.attributes.replace(/\/$/, '')}>${written.join('')}</part>`;
-  return all(parser.parse(xml) as Element, 'part')[0];
+  // A stray byte elsewhere in the feed must not garble this part's links.
+  const bytes = undecoded && Buffer.from(xml, 'latin1');
+  return all(parser.parse(bytes && isUtf8(bytes) ? bytes.toString() : xml) as Element, 'part')[0];
 }
 
 function resolve(reference: string | undefined, base: URL): URL | undefined {
@@ -42,10 +46,11 @@ function resolve(reference: string | undefined, base: URL): URL | undefined {
 const baseOf = (element: Element | undefined, outer: URL): URL => resolve(valueOf(element, '@base'), outer) ?? outer;
 
 /** What a feed says of itself: the base of its links, and its next page. */
-export function readHead(text: string, root: Span, url: URL): { base: URL; next: URL | undefined } {
+export function readHead(feed: Wrapper, url: URL): { base: URL; next: URL | undefined } {
+  const { root } = feed;
   const channel = root.children.find(({ name }) => name === 'channel');
-  const outer = channel ? baseOf(parse(text, root, []), url) : url;
-  const head = parse(text, channel ?? root, ['link']);
+  const outer = channel ? baseOf(parse(feed, root, []), url) : url;
+  const head = parse(feed, channel ?? root, ['link']);
   const base = baseOf(head, outer);
   const link = all(head, 'link').find((each) => valueOf(each, '@rel') === 'next');
   const next = resolve(valueOf(link, '@href'), baseOf(link, base));
@@ -63,8 +68,8 @@ export interface Entry {
 
 const FIELDS = ['title', 'id', 'guid', 'updated', 'published', 'pubDate', 'date', 'link', 'enclosure', 'content'];
 
-export function readEntry(text: string, span: Span, outer: URL): Entry {
-  const entry = parse(text, span, FIELDS);
+export function readEntry(feed: Wrapper, span: Span, outer: URL): Entry {
+  const entry = parse(feed, span, FIELDS);
   const first = (...names: string[]): string | undefined =>
     names.map((name) => valueOf(all(entry, name)[0])).find((value) => value !== undefined);
   const base = baseOf(entry, outer);

@@ -40,9 +40,9 @@ export function readPage(reply: Reply, client: FeedClient): Page {
   const { kind, text, root, alerts, others, isFeed, isWhole } = wrapper;
   const holdsOtherThings = root.name === 'Envelope' || (root.name === 'alerts' && root.children.length > 0);
   if (holdsOtherThings && alerts.length === 0) throw new Error(`it is ${kind} that holds other things, and no alert`);
-  const { base, next } = isFeed ? readHead(text, root, url) : { base: url, next: undefined };
+  const { base, next } = isFeed ? readHead(wrapper, url) : { base: url, next: undefined };
   const loadedOf = loader(wrapper);
-  const fromEntry = (span: Span, listing: Buffer): FeedOffer[] => offersOfEntry(text, span, listing, base, client);
+  const fromEntry = (span: Span, listing: Buffer): FeedOffer[] => offersOfEntry(wrapper, span, listing, base, client);
 
   const placed = [
     // What a reply that was cut short ends in will be whole in the next.
@@ -98,9 +98,9 @@ export function unobtainable(label: string, listing: Buffer, why: string, time =
   return { key: sha256(listing), label, listing, time, load: () => Promise.reject(new Unobtainable(why)) };
 }
 
-function offersOfEntry(text: string, span: Span, listing: Buffer, base: URL, client: FeedClient): FeedOffer[] {
+function offersOfEntry(feed: Wrapper, span: Span, listing: Buffer, base: URL, client: FeedClient): FeedOffer[] {
   try {
-    const { title = 'no title', id, time, links } = readEntry(text, span, base);
+    const { title = 'no title', id, time, links } = readEntry(feed, span, base);
     // The id comes first, since a label may be cut short. A link could hold a secret.
     const labelOf = (link = ''): string => `${id ?? `no id, ${sha256(link).slice(0, 8)}`} (${title})`;
     if (links.length === 0)

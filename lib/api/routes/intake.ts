@@ -31,6 +31,7 @@ async function submissionOf({ gateway, event }: Call, client: Client): Promise<[
     const cause = body.some(({ code }) => code.startsWith('xml.')) ? 'not-xml' : 'unusable';
     const detail = body.map(({ line, message }) => `line ${line}: ${message}`).join('; ');
     gateway.log.warn('wrapper refused', { from: name, cause, detail });
+    gateway.meter?.record('Refused', 1);
     throw problemOf({ outcome: 'refused', cause, detail, findings: body });
   }
   const { bytes, charset, placement } = body;

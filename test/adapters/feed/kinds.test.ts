@@ -43,6 +43,10 @@ test('each kind of feed is told by its content', async () => {
     'a list': (alert) => list(alert),
     'EDXL-DE': (alert) => envelope(embedded(alert)),
     'a single alert': xmlOf,
+    'a link with an accent, beside a stray byte': (alert) => {
+      rig.site.pages.set('/%C3%A9', xmlOf(alert));
+      return Buffer.from(atom('<title>\xff</title>', linking(alert, '/\xc3\xa9')), 'latin1');
+    },
     'a link to an envelope': (alert) => {
       rig.site.pages.set('/wrapped', envelope(embedded(alert)));
       return atom(linking(alert, '/wrapped'));
