@@ -74,6 +74,10 @@ async function tour({ url, alert, cancelFile, postAsNeighbour }: Demo): Promise<
     `  npx capgw send ${file} --wait ${flags}`,
     `  npx capgw status ${flags}`,
     '',
+    // A browser sends no fragment to the server, so the key reaches no log.
+    'Or watch, approve and compose alerts in the console. This link signs you in:',
+    `  ${url}/#key=${DEMO_KEY}`,
+    '',
     'Ctrl-C stops the demo.',
   );
 }

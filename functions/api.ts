@@ -1,5 +1,6 @@
 import middy from '@middy/core';
 import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import { consoleFileAt, consoleReply, packagedConsole } from '../lib/api/console-files.ts';
 import type { Keyring } from '../lib/api/keys.ts';
 import { inertReplies, problemReplies } from '../lib/api/middleware.ts';
 import type { Reply } from '../lib/api/problem.ts';
@@ -13,5 +14,9 @@ export function apiHandler(gateway: Gateway, keyring: () => Promise<Keyring>): A
   return middy<APIGatewayProxyEventV2, Reply>()
     .use(inertReplies())
     .use(problemReplies(gateway.log))
-    .handler((event) => dispatch(gateway, keyring, event));
+    .handler((event) => {
+      const file = consoleFileAt(event.rawPath);
+      if (file === undefined) return dispatch(gateway, keyring, event);
+      return consoleReply(process.env.CAPGW_CONSOLE_DIR ?? packagedConsole(), file, event);
+    });
 }

@@ -14,6 +14,7 @@ test('the demo relays its sample, and the commands that it suggests work', async
   expect(tour).toContain('phones received wea.broadcast, correctly signed');
   expect(tour).toMatch(/ipaws received .*, signed by COG 120001\n +It would go out on: NWEM, EAS, PUBLIC/);
   expect(tour.match(/received an NWEM|received cap|received eas/g)).toHaveLength(4);
+  expect(tour).toContain(`This link signs you in:\n  ${demo.url}/#key=demo\n`);
 
   const commands = [...tour.matchAll(/^ +npx capgw (.*)$/gm)].map(([, line]) => line.split(' '));
   expect(commands.map(([name]) => name)).toEqual(expect.arrayContaining(['send', 'status']));

@@ -1,0 +1,14 @@
+// The API's replies, under the names that the console uses.
+import type { Shape } from '../../lib/api/shapes.ts';
+
+export type Client = Shape<'Client'>;
+export type Summary = Shape<'AlertSummary'>;
+export type Detail = Shape<'AlertDetail'>;
+export type Delivery = Shape<'Delivery'>;
+export type Destination = Shape<'DestinationList'>['destinations'][number];
+export type Directory = Shape<'Directory'>;
+export type Source = Shape<'Source'>;
+export type Preview = Shape<'Preview'>;
+export type Prospect = Preview['deliveries'][number];
+export type Report = Shape<'Report'>;
+export type Action = Delivery['actions'][number]['action'];

@@ -1,0 +1,134 @@
+// Whatever needs a person, which the overview puts first.
+import type { ComponentChildren, VNode } from 'preact';
+import { alertLink, link } from '../address.ts';
+import { Actions } from '../alert/actions.tsx';
+import type { Listing } from '../api/calls.ts';
+import type { Destination, Source, Summary } from '../api/shapes.ts';
+import { AlertTags, Badge, DeliveryBadge } from '../parts/badges.tsx';
+import { Card } from '../parts/layout.tsx';
+import { Notice } from '../parts/states.tsx';
+import { Time } from '../parts/time.tsx';
+import { counted, sentence, titleOf } from '../parts/wording.ts';
+import { isBackedUp, isStalled, latelySetAside } from './troubles.ts';
+
+export interface Standing {
+  needy: Listing;
+  destinations: Destination[];
+  sources: Source[];
+  at: number;
+}
+
+const SET_ASIDE_SHOWN = 3;
+
+function troubled({ destinations, sources, at }: Standing): Pick<Standing, 'destinations' | 'sources'> {
+  return {
+    destinations: destinations.filter((each) => each.health === 'failing' || isBackedUp(each, at)),
+    sources: sources.filter((each) => each.health === 'failing' || isStalled(each, at)),
+  };
+}
+
+export function concernsOf(standing: Standing): number {
+  const { destinations, sources } = troubled(standing);
+  const listed = standing.needy.alerts.flatMap(({ deliveries }) => deliveries.filter((each) => each.needsPerson));
+  const tallied = standing.destinations.reduce((sum, { needsPerson }) => sum + needsPerson, 0);
+  const setAside = standing.sources.flatMap((source) => latelySetAside(source, standing.at));
+  return Math.max(listed.length, tallied) + destinations.length + sources.length + setAside.length;
+}
+
+export function Attention({ standing, onMore }: { standing: Standing; onMore: () => void }): VNode {
+  const concerns = concernsOf(standing);
+  const { destinations, sources } = troubled(standing);
+  return (
+    <div>
+      <p class="unseen" role="status">
+        {counted(concerns, 'thing needs', 'things need')} attention
+      </p>
+      {concerns === 0 ? (
+        <Notice tone="good">
+          <strong>Nothing needs a person.</strong> No delivery is held or has gone wrong, and nothing is failing.
+        </Notice>
+      ) : (
+        <Card title={`Needs a person (${concerns.toLocaleString('en-US')})`} kind="attention">
+          <ul class="rows">
+            {destinations.map(({ name, health, lastError = '', backlog }) => (
+              <Concern key={name} badge={health === 'failing' ? 'destination failing' : 'backed up'} name={name}>
+                {health === 'failing' && sentence(lastError)} {counted(backlog, 'delivery is', 'deliveries are')}{' '}
+                waiting.
+              </Concern>
+            ))}
+            {sources.map(({ name, health, lastError = '', lastSuccessAt }) => (
+              <Concern key={name} badge={health === 'failing' ? 'source failing' : 'source stalled'} name={name}>
+                {health === 'failing' && sentence(lastError)} Alerts may be missing: it was last read{' '}
+                {lastSuccessAt === undefined ? 'never' : <Time at={lastSuccessAt} />}.
+              </Concern>
+            ))}
+            {standing.needy.alerts.map((alert) => (
+              <NeedyAlert key={alert.id} alert={alert} />
+            ))}
+            {standing.sources.map((source) => (
+              <SetAside key={source.name} source={source} now={standing.at} />
+            ))}
+          </ul>
+          {standing.needy.hasMore && (
+            <button type="button" onClick={onMore}>
+              Show older ones
+            </button>
+          )}
+        </Card>
+      )}
+    </div>
+  );
+}
+
+function Concern(props: { badge: string; name: ComponentChildren; children: ComponentChildren }): VNode {
+  return (
+    <li>
+      <Badge tone="bad">{props.badge}</Badge> <strong>{props.name}</strong>
+      <p class="quiet">{props.children}</p>
+    </li>
+  );
+}
+
+function NeedyAlert({ alert }: { alert: Summary }): VNode {
+  return (
+    <li>
+      <a class="name" href={alertLink(alert.id)}>
+        {titleOf(alert)}
+      </a>{' '}
+      <AlertTags alert={alert} /> <span class="quiet">{alert.headline}</span>
+      {alert.deliveries
+        .filter(({ needsPerson }) => needsPerson)
+        .map((delivery) => (
+          <div class="spread need" key={delivery.destination}>
+            <p>
+              <DeliveryBadge delivery={delivery} named /> {delivery.reason && sentence(delivery.reason)}{' '}
+              {delivery.heldUntil && (
+                <>
+                  It lapses at <Time at={delivery.heldUntil} />.
+                </>
+              )}
+            </p>
+            <Actions alert={alert} delivery={delivery} />
+          </div>
+        ))}
+    </li>
+  );
+}
+
+function SetAside({ source, now }: { source: Source; now: number }): VNode {
+  const lately = latelySetAside(source, now);
+  return (
+    <>
+      {lately.slice(0, SET_ASIDE_SHOWN).map(({ id, label, at, detail }) => (
+        <Concern key={id} badge="set aside" name={<a href={link('sources', source.name, 'set-aside', id)}>{label}</a>}>
+          From {source.name}, <Time at={at} />. {sentence(detail)}
+        </Concern>
+      ))}
+      {lately.length > SET_ASIDE_SHOWN && (
+        <li class="quiet">
+          {lately.length - SET_ASIDE_SHOWN} more from {source.name} are listed under Sources.
+        </li>
+      )}
+    </>
+  );
+}

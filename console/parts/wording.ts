@@ -1,0 +1,12 @@
+import type { Summary } from '../api/shapes.ts';
+
+/** The API's reasons are clauses. */
+export function sentence(clause: string): string {
+  return clause.charAt(0).toUpperCase() + clause.slice(1) + (/[.!?]$/.test(clause) ? '' : '.');
+}
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+
+/** A Cancel or an Ack often has no info, and so no event. */
+export const titleOf = ({ event, msgType, identifier }: Summary): string => event ?? `${msgType} ${identifier}`;
