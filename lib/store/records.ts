@@ -59,7 +59,9 @@ export interface AlertRecord {
   matched: { destination: string; note?: string | undefined }[];
   ended?: Ending;
   /** The polled copy that was stored here until a client posted the alert. */
-  polledCopy?: { from: string; document: Content; replacedAt: number };
+  polledCopy?: { from: string; document: Content; replacedAt: number; ended?: Ending | undefined };
+  /** When the table may remove it. */
+  keepUntil?: number | undefined;
   /** False until it is linked and has all its deliveries. */
   routed: boolean;
 }
@@ -95,6 +97,7 @@ export interface DeliveryRecord {
   /** The alert's, so that deliveries list in the order of their alerts. */
   receivedAt: number;
   updatedAt: number;
+  keepUntil?: number | undefined;
   state: DeliveryState;
   reason?: string | undefined;
   needsPerson: boolean;
@@ -102,6 +105,8 @@ export interface DeliveryRecord {
 
   /** Times that it was sent, or that sending was tried. */
   attempts: number;
+  /** Of those, the times that it really left, for a destination whose payload is written down first. */
+  sends?: number | undefined;
   /** Times that it was put off for another reason. */
   waits: number;
   /** While pending, the earliest next try. While held, when it expires. */
@@ -124,6 +129,9 @@ export interface DeliveryRecord {
   /** The few things in the payload or the reply that an operator looks at first. */
   details?: Record<string, string> | undefined;
   disseminated?: boolean | undefined;
+
+  /** The alert that went in its place, where the destination takes the two for one. */
+  duplicateOf?: string | undefined;
 
   /** At a destination that orders its backlog. Lower goes first. */
   rank?: number | undefined;
