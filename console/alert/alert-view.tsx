@@ -78,7 +78,11 @@ function Shown({ detail }: { detail: Detail }): VNode {
         </div>
       </div>
       <Card title="As received">
-        {findings.length === 0 ? <p class="quiet">The gateway found no fault in it.</p> : <Findings findings={findings} />}
+        {findings.length === 0 ? (
+          <p class="quiet">The gateway found no fault in it.</p>
+        ) : (
+          <Findings findings={findings} />
+        )}
         <Fold title="Original XML">
           <StoredDocument path={`${alertPath(id)}/cap`} name={id} findings={findings} />
         </Fold>

@@ -24,7 +24,9 @@ export function authorityOf(outlets: readonly Outlet[]): Offer[] {
       name: `${name || code}, ${state}`,
       state,
     }));
-  return [...new Map(offers.map((offer) => [offer.place, offer])).values()].sort((a, b) => a.name.localeCompare(b.name));
+  return [...new Map(offers.map((offer) => [offer.place, offer])).values()].sort((a, b) =>
+    a.name.localeCompare(b.name),
+  );
 }
 
 /** For a gateway with no HazCollect to ask. */

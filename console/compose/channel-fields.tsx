@@ -15,7 +15,9 @@ export function ChannelFields({ draft, change, outlets }: Editing & { outlets: r
     ...draft.cogs.map((id) => [id, 'COG'] as const),
     ...directoriesOf(outlets).flatMap(({ cogs }) => cogs.map(({ id, name }) => [String(id), name] as const)),
   ]);
-  const handlings = HANDLINGS.filter((each) => each === draft.handling || DEFAULT_HANDLINGS[each].includes(draft.event));
+  const handlings = HANDLINGS.filter(
+    (each) => each === draft.handling || DEFAULT_HANDLINGS[each].includes(draft.event),
+  );
   return (
     <Card title="Channels">
       {cogs.size > 0 && (
@@ -24,7 +26,11 @@ export function ChannelFields({ draft, change, outlets }: Editing & { outlets: r
           {[...cogs]
             .sort((a, b) => a[1].localeCompare(b[1]))
             .map(([id, name]) => (
-              <Tick key={id} checked={draft.cogs.includes(id)} onChange={() => change({ cogs: withItem(draft.cogs, id) })}>
+              <Tick
+                key={id}
+                checked={draft.cogs.includes(id)}
+                onChange={() => change({ cogs: withItem(draft.cogs, id) })}
+              >
                 {name} ({id})
               </Tick>
             ))}

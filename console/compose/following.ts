@@ -85,7 +85,10 @@ export function leftBehind(earlier: Alert, now: number): string[] {
         .flatMap(({ parameter }) => parameter.map(({ valueName }) => valueName))
         .filter((name) => !CARRIED_PARAMETERS.test(name)),
     ],
-    ['event codes', main.eventCode.map(({ value }) => value).filter((code) => code.toUpperCase() !== sameEventCodes(main)[0])],
+    [
+      'event codes',
+      main.eventCode.map(({ value }) => value).filter((code) => code.toUpperCase() !== sameEventCodes(main)[0]),
+    ],
     ['categories and responses', [...main.category.slice(1), ...main.responseType.slice(1)]],
     [
       'geocodes',

@@ -82,7 +82,9 @@ function Warning({ draft, change, isFollowing }: Editing & { isFollowing: boolea
         )}
         <TextField label="Agency" {...control('agency')} hint="Its name, as the public knows it." />
       </div>
-      <Fold title={`Gravity: ${[draft.severity, draft.urgency, draft.certainty, draft.response].filter(Boolean).join(', ')}`}>
+      <Fold
+        title={`Gravity: ${[draft.severity, draft.urgency, draft.certainty, draft.response].filter(Boolean).join(', ')}`}
+      >
         <div class="pairs">
           <PickList label="Severity" choices={SEVERITIES} {...control('severity')} />
           <PickList label="Urgency" choices={URGENCIES} {...control('urgency')} />

@@ -88,7 +88,13 @@ function Live({ draft, setting, outlets }: PreviewsProps): VNode {
   );
 }
 
-function ChannelPreview({ channel: { type, title, render }, plan: { legs, alert } }: { channel: Channel; plan: Plan }): VNode {
+function ChannelPreview({
+  channel: { type, title, render },
+  plan: { legs, alert },
+}: {
+  channel: Channel;
+  plan: Plan;
+}): VNode {
   const own = legs.filter((leg) => leg.type === type);
   const isShown = alert.msgType === 'Cancel' || own.some(({ payload }) => payload !== undefined);
   const sample = isShown ? undefined : render(alert);

@@ -33,8 +33,7 @@ const reachesPublic = ({ legs }: Plan): boolean => legs.some(({ reach }) => reac
 
 function pledgeFor(plan: Plan): string | undefined {
   const { status } = plan.alert;
-  if (reachesPublic(plan))
-    return `I mean this ${status === 'Actual' ? 'real' : status} message to reach the public.`;
+  if (reachesPublic(plan)) return `I mean this ${status === 'Actual' ? 'real' : status} message to reach the public.`;
   // Partners and feeds treat an Actual alert as real, whatever our own channels do.
   return status === 'Actual' ? 'I mean to send this as a real message.' : undefined;
 }

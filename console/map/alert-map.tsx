@@ -61,7 +61,9 @@ function Drawn({ atlas, alerts, onOpen }: AlertMapProps & { atlas: Atlas }): VNo
         <span class="swatch unreal">Test or exercise</span>
         <span>Shapes: US Census Bureau</span>
       </p>
-      {unplaced > 0 && <p class="hint">Not on the map, for want of a county or a shape: {counted(unplaced, 'alert')}.</p>}
+      {unplaced > 0 && (
+        <p class="hint">Not on the map, for want of a county or a shape: {counted(unplaced, 'alert')}.</p>
+      )}
     </>
   );
 }

@@ -102,7 +102,12 @@ function SourceRow({ source, now }: { source: Source; now: number }): VNode {
   const { name, everySeconds, backlog, setAside } = source;
   const health = source.health === 'ok' && isStalled(source, now) ? 'stalled' : source.health;
   return (
-    <Row of={source} health={health} kind={`every ${everySeconds} s`} counts={[[backlog, 'waiting']]}>
+    <Row
+      of={source}
+      health={health}
+      kind={everySeconds === undefined ? 'not polled' : `every ${everySeconds} s`}
+      counts={[[backlog, 'waiting']]}
+    >
       {setAside.length > 0 && (
         <Fold title={`The latest ${counted(setAside.length, 'alert')} set aside`}>
           <ul class="remarks">

@@ -39,7 +39,9 @@ export function ListedMap({ alerts, hasMore }: { alerts: readonly Summary[]; has
   return (
     <>
       <AlertMap alerts={mapped} onOpen={(id) => goTo(alertLink(id))} />
-      {mapped.length < alerts.length && <p class="hint">Still to draw: {counted(alerts.length - mapped.length, 'alert')}.</p>}
+      {mapped.length < alerts.length && (
+        <p class="hint">Still to draw: {counted(alerts.length - mapped.length, 'alert')}.</p>
+      )}
       {hasMore && <p class="hint">The map has only the alerts that are listed. Look further back for more.</p>}
     </>
   );

@@ -10,7 +10,8 @@ const LONG_WAIT = 5 * MINUTE;
 
 /** A poller that has stopped reports no error, so its health alone would stay `ok`. */
 export function isStalled({ lastSuccessAt, everySeconds }: Source, now: number): boolean {
-  return lastSuccessAt !== undefined && now - Date.parse(lastSuccessAt) > 2 * everySeconds * SECOND + POLL_ALLOWANCE;
+  if (lastSuccessAt === undefined || everySeconds === undefined) return false;
+  return now - Date.parse(lastSuccessAt) > 2 * everySeconds * SECOND + POLL_ALLOWANCE;
 }
 
 export function isBackedUp({ oldestPendingAt }: Destination, now: number): boolean {

@@ -42,7 +42,9 @@ export function TextField(props: FieldProps<string> & { rows?: number; search?: 
 
 export type Choice<Value> = Value | readonly [value: Value, label: string];
 
-export function PickList<Value extends string>(props: FieldProps<Value> & { choices: readonly Choice<Value>[] }): VNode {
+export function PickList<Value extends string>(
+  props: FieldProps<Value> & { choices: readonly Choice<Value>[] },
+): VNode {
   const { label, value, onChange, hint, disabled, choices } = props;
   const id = useId();
   return (
@@ -70,7 +72,11 @@ export function PickList<Value extends string>(props: FieldProps<Value> & { choi
 export function Tick(props: { checked: boolean; onChange: (on: boolean) => void; children: ComponentChildren }): VNode {
   return (
     <label class="tick">
-      <input type="checkbox" checked={props.checked} onChange={(event) => props.onChange(event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
       <span>{props.children}</span>
     </label>
   );

@@ -10,7 +10,8 @@ const PATHS = {
   busy: `${RING}M8 4.5V8l2.3 1.5`,
   plain: `${RING}M5.3 8h5.4`,
   info: `${RING}M8 7.3v4M8 4.9V5`,
-  signal: 'M8 7a1 1 0 1 0 0 2a1 1 0 0 0 0-2M5 5a4.2 4.2 0 0 0 0 6M11 5a4.2 4.2 0 0 1 0 6M3 3a7 7 0 0 0 0 10M13 3a7 7 0 0 1 0 10',
+  signal:
+    'M8 7a1 1 0 1 0 0 2a1 1 0 0 0 0-2M5 5a4.2 4.2 0 0 0 0 6M11 5a4.2 4.2 0 0 1 0 6M3 3a7 7 0 0 0 0 10M13 3a7 7 0 0 1 0 10',
 };
 
 export type Tone = keyof typeof PATHS;
