@@ -11,6 +11,7 @@ import { CheckView } from './check/check-view.tsx';
 import { SetAsideView } from './check/set-aside-view.tsx';
 import { SignedIn } from './client.ts';
 import { ComposeView } from './compose/compose-view.tsx';
+import { inDoubt } from './compose/outbox.ts';
 import { Overview } from './overview/overview.tsx';
 import { Icon } from './parts/icon.tsx';
 import { Await, Empty, Notice } from './parts/states.tsx';
@@ -45,6 +46,7 @@ function Session(): VNode {
       <Await loaded={client} what="your account">
         {(value) => (
           <SignedIn.Provider value={value}>
+            {parts[0] !== 'compose' && <DoubtNotice />}
             <View key={parts.join('/')} parts={parts} client={value} />
           </SignedIn.Provider>
         )}
@@ -125,6 +127,16 @@ function Frame({ client, tab, children }: { client?: Client; tab?: string; child
         {children}
       </main>
     </>
+  );
+}
+
+function DoubtNotice(): VNode | null {
+  const outgoing = useWatched(inDoubt);
+  if (!outgoing) return null;
+  return (
+    <Notice tone="bad">
+      <strong>Your message got no answer:</strong> {outgoing.title}. <a href={link('compose')}>Settle it</a>
+    </Notice>
   );
 }
 

@@ -8,7 +8,7 @@ import { areasOf, nameOfPlace, placesIn } from '../cap/places.ts';
 import { mayPostAs, useClient } from '../client.ts';
 import { canBeFollowed } from '../compose/following.ts';
 import { AlertMap } from '../map/alert-map.tsx';
-import { AlertTags } from '../parts/badges.tsx';
+import { AlertTags, DeliveryBadge } from '../parts/badges.tsx';
 import { Findings } from '../parts/findings.tsx';
 import { Card, Facts, Fold } from '../parts/layout.tsx';
 import { SignatureFacts } from '../parts/signature.tsx';
@@ -60,6 +60,11 @@ function Shown({ detail }: { detail: Detail }): VNode {
           </div>
         )}
       </div>
+      <p class="tags heading">
+        {detail.deliveries.map((delivery) => (
+          <DeliveryBadge delivery={delivery} named />
+        ))}
+      </p>
       {status !== 'Actual' && <Notice tone="info">This is not a real warning: its status is {status}.</Notice>}
       {endedBy !== undefined && (
         <Notice tone="info">

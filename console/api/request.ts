@@ -14,6 +14,7 @@ key.watch(() => keptKey.write(key.value));
 
 /** Why the gateway ended the sign-in, if it did. */
 export const keyRefusal = new Watched<string | undefined>(undefined);
+key.watch(() => (key.value === undefined ? undefined : keyRefusal.set(undefined)));
 
 export class Failure extends Error {
   /** Nothing if no reply came. */

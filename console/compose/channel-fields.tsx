@@ -8,7 +8,12 @@ import { directoriesOf } from './authority.ts';
 import { BLOCKABLE } from './following.ts';
 import type { Editing } from './use-draft.ts';
 
-const CHANNEL_NAMES = { EAS: 'Radio and TV', CMAS: 'Phones', NWEM: 'Weather radio', PUBLIC: 'Public feeds' };
+export const CHANNEL_NAMES: Record<string, string> = {
+  EAS: 'Radio and TV',
+  CMAS: 'Phones',
+  NWEM: 'Weather radio',
+  PUBLIC: 'Public feeds',
+};
 
 export function ChannelFields({ draft, change, outlets }: Editing & { outlets: readonly Outlet[] }): VNode {
   const cogs = new Map([

@@ -18,7 +18,15 @@ import { canBeFollowed } from './following.ts';
 export function TypePicker({ value, earlierId }: { value: Following | 'Alert'; earlierId?: string }): VNode {
   const open = (type: typeof value): void =>
     goTo(type === 'Alert' ? link('compose') : link('compose', type, ...(earlierId === undefined ? [] : [earlierId])));
-  return <PickList label="Message type" choices={['Alert', ...FOLLOWING_TYPES]} value={value} onChange={open} />;
+  return (
+    <PickList
+      label="Message type"
+      choices={['Alert', ...FOLLOWING_TYPES]}
+      value={value}
+      onChange={open}
+      hint="Each type has its own form and draft."
+    />
+  );
 }
 
 export function EarlierPicker({ msgType }: { msgType: Following }): VNode {

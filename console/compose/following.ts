@@ -6,6 +6,7 @@ import { instantOf, MINUTE } from '../../lib/cap/time.ts';
 import { isBlocked } from '../../lib/channels/blocking.ts';
 import { MAX_MINUTES } from '../../lib/channels/nwem/limits.ts';
 import { handlingNamed } from '../../lib/channels/wea/handling.ts';
+import { renderWea } from '../../lib/channels/wea/render.ts';
 import type { Summary } from '../api/shapes.ts';
 import { placeOf, placesIn } from '../cap/places.ts';
 import { blankDraft, DURATIONS, type Draft, type Language, type Wording } from './draft.ts';
@@ -47,7 +48,10 @@ export function draftFrom(earlier: Alert, now: number): Draft {
     certainty: info.certainty,
     minutes: DURATIONS.find((minutes) => minutes >= minutesLeft(info, now)) ?? MAX_MINUTES,
     languages: edited.length > 0 ? edited.map(([language]) => language) : blank.languages,
-    wording: { ...blank.wording, ...Object.fromEntries(edited.map(([language, each]) => [language, wordingOf(each)])) },
+    wording: {
+      ...blank.wording,
+      ...Object.fromEntries(edited.map(([language, each]) => [language, wordingOf(each, language, earlier)])),
+    },
     web: info.web ?? '',
     places: placesIn(info.area),
     shapes: { polygon: info.area.flatMap(({ polygon }) => polygon), circle: info.area.flatMap(({ circle }) => circle) },
@@ -57,11 +61,25 @@ export function draftFrom(earlier: Alert, now: number): Draft {
   };
 }
 
-function wordingOf(info: Info): Wording {
+/** A phone text that was only built is left empty to be built again, or phones would get the old time and order. */
+function wordingOf(info: Info, language: Language, earlier: Alert): Wording {
   const { headline = '', description = '', instruction = '' } = info;
-  const [short = ''] = parameterValues(info, 'CMAMtext');
-  const [long = ''] = parameterValues(info, 'CMAMlongtext');
-  return { headline, description, instruction, short, long };
+  const bare = earlier.info.map((each) => ({
+    ...each,
+    parameter: each.parameter.filter(({ valueName }) => !/^CMAM/i.test(valueName)),
+  }));
+  const built = renderWea({ ...earlier, status: 'Actual', info: bare }).texts.find(
+    (text) => text.language === language,
+  );
+  const own = (name: string, asBuilt: string | undefined): string =>
+    parameterValues(info, name).find((text) => text !== asBuilt) ?? '';
+  return {
+    headline,
+    description,
+    instruction,
+    short: own('CMAMtext', built?.short),
+    long: own('CMAMlongtext', built?.long),
+  };
 }
 
 /** What the earlier message has and the form cannot hold. The new one replaces it whole, so each is told. */

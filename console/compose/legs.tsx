@@ -9,9 +9,9 @@ import { sentence } from '../parts/wording.ts';
 import { lossesOf, type Leg } from './plan.ts';
 
 function fateOf({ state, reach }: Leg): [Tone, string] {
-  if (!reach) return state === 'skipped' ? ['plain', 'not sent'] : ['bad', 'cannot be sent'];
-  if (state === 'held') return ['warn', 'held for approval'];
-  return reach.isPublic ? ['warn', 'goes to the public'] : ['info', 'sent, not broadcast'];
+  if (!reach) return state === 'skipped' ? ['plain', 'would not be sent'] : ['bad', 'cannot be sent'];
+  if (state === 'held') return ['warn', 'would wait for approval'];
+  return reach.isPublic ? ['warn', 'would reach the public'] : ['info', 'would get it, no broadcast'];
 }
 
 export function LegBadge({ leg }: { leg: Leg }): VNode {

@@ -30,6 +30,8 @@ interface Channel {
 }
 
 const CHANNELS: Channel[] = [
+  { type: 'wea', title: 'Phones (WEA)', render: (alert) => renderWea({ ...alert, status: 'Actual' }) },
+  { type: 'eas', title: 'Radio and TV (EAS)', render: (alert) => renderEas({ ...alert, status: 'Actual' }) },
   {
     type: 'hazcollect',
     title: 'Weather radio (NWEM)',
@@ -38,8 +40,6 @@ const CHANNELS: Channel[] = [
       return { ...rest, nwem: text };
     },
   },
-  { type: 'eas', title: 'Radio and TV (EAS)', render: (alert) => renderEas({ ...alert, status: 'Actual' }) },
-  { type: 'wea', title: 'Phones (WEA)', render: (alert) => renderWea({ ...alert, status: 'Actual' }) },
 ];
 
 interface PreviewsProps {

@@ -12,10 +12,12 @@ import { areasOf, whereOf } from '../cap/places.ts';
 import { StatusTag } from '../parts/badges.tsx';
 import { Confirm } from '../parts/confirm.tsx';
 import { Dialog } from '../parts/dialog.tsx';
+import { Findings } from '../parts/findings.tsx';
 import { Facts } from '../parts/layout.tsx';
 import { Loading, Notice } from '../parts/states.tsx';
 import { Time } from '../parts/time.tsx';
 import { sentence } from '../parts/wording.ts';
+import { CHANNEL_NAMES } from './channel-fields.tsx';
 import type { Draft } from './draft.ts';
 import { LegBadge, Losses, Refusal } from './legs.tsx';
 import { send } from './outbox.ts';
@@ -76,8 +78,11 @@ export function Review({ draft, setting, draftName, onClose }: ReviewProps): VNo
 }
 
 function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: string; setting: Setting }): VNode {
-  const { alert, legs } = plan;
+  const { alert, findings } = plan;
   const [info] = alert.info;
+  const values = (name: string): string[] => (info ? parameterValues(info, name) : []);
+  const legs = plan.legs.toSorted((a, b) => Number(b.reach?.isPublic ?? -1) - Number(a.reach?.isPublic ?? -1));
+  const reachesPhones = legs.some(({ type, reach }) => reach?.isPublic && (type === 'wea' || type === 'ipaws'));
   return (
     <>
       <Verdict plan={plan} />
@@ -87,12 +92,19 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
           [info ? 'Event' : 'Cancels', event],
           ['Headline', (info ?? follows?.earlier.info[0])?.headline],
           ['Reason', alert.note],
-          ['On phones', info && parameterValues(info, 'CMAMlongtext')[0]],
+          ['On phones', reachesPhones && !values('BLOCKCHANNEL').includes('CMAS') && values('CMAMlongtext')[0]],
           ['Where', whereOf(areasOf(info || !follows ? alert : follows.earlier))],
           ['Until', info?.expires && <Time at={info.expires} />],
-          ['Other COGs', info && parameterValues(info, 'DM-OPEN-COG').join(', ')],
+          [
+            'Kept off',
+            values('BLOCKCHANNEL')
+              .map((channel) => CHANNEL_NAMES[channel])
+              .join(', '),
+          ],
+          ['Other COGs', values('DM-OPEN-COG').join(', ')],
         ]}
       />
+      <Findings findings={findings} />
       <h3>To whom</h3>
       <ul class="rows tight">
         {legs.map((leg) => (

@@ -47,7 +47,13 @@ export function toAlert(draft: Draft, { author, follows }: Setting, now: number)
   // With no info, a Cancel cannot repeat the warning. Each channel words its own notice.
   if (alert.msgType === 'Cancel') return { ...alert, note: given(draft.note) };
   const info = draft.languages.map((language) => infoOf(draft, language, earlier, now));
-  return withPhoneTexts({ ...alert, info }, draft);
+  return withPhoneTexts({ ...alert, note: noteFor(alert), info }, draft);
+}
+
+/** CAP asks for a note on whatever is not an ordinary warning. */
+function noteFor({ status, msgType }: Alert): string | undefined {
+  if (msgType === 'Error') return 'The earlier message had an error, which this one corrects.';
+  return status === 'Actual' ? undefined : `${status} message, not a real warning.`;
 }
 
 function infoOf(draft: Draft, language: Language, earlier: Alert | undefined, now: number): Info {

@@ -57,8 +57,8 @@ function Drawn({ atlas, alerts, onOpen }: AlertMapProps & { atlas: Atlas }): VNo
         ))}
       </MapFrame>
       <p class="hint legend">
-        <span class="swatch actual">Actual</span>
-        <span class="swatch unreal">Test or exercise</span>
+        {onOpen && <span class="swatch actual">Actual</span>}
+        {onOpen && <span class="swatch unreal">Not real</span>}
         <span>Shapes: US Census Bureau</span>
       </p>
       {unplaced > 0 && (

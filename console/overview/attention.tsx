@@ -35,7 +35,15 @@ export function concernsOf(standing: Standing): number {
   return Math.max(listed.length, tallied) + destinations.length + sources.length + setAside.length;
 }
 
-export function Attention({ standing, onMore }: { standing: Standing; onMore: () => void }): VNode {
+export function Attention({
+  standing,
+  isStale,
+  onMore,
+}: {
+  standing: Standing;
+  isStale: boolean;
+  onMore: () => void;
+}): VNode {
   const concerns = concernsOf(standing);
   const { destinations, sources } = troubled(standing);
   return (
@@ -43,7 +51,11 @@ export function Attention({ standing, onMore }: { standing: Standing; onMore: ()
       <p class="unseen" role="status">
         {counted(concerns, 'thing needs', 'things need')} attention
       </p>
-      {concerns === 0 ? (
+      {concerns === 0 && isStale ? (
+        <Notice tone="plain">
+          Nothing needed a person at <Time at={standing.at} seconds />. Since then it is not known.
+        </Notice>
+      ) : concerns === 0 ? (
         <Notice tone="good">
           <strong>Nothing needs a person.</strong> No delivery is held or has gone wrong, and nothing is failing.
         </Notice>

@@ -49,7 +49,9 @@ export function Overview(): VNode {
         </span>
       </div>
       <Await loaded={loaded} what="what needs a person">
-        {(value) => <Attention standing={value} onMore={() => setMost(most * 3)} />}
+        {(value) => (
+          <Attention standing={value} isStale={loaded.failure !== undefined} onMore={() => setMost(most * 3)} />
+        )}
       </Await>
       <Alerts>{standing && <Health standing={standing} />}</Alerts>
     </>

@@ -1,8 +1,8 @@
 import type { Summary } from '../api/shapes.ts';
 
-/** The API's reasons are clauses. */
+/** The API's reasons are clauses. One that starts with a name such as `getAlert` keeps its spelling. */
 export function sentence(clause: string): string {
-  return clause.charAt(0).toUpperCase() + clause.slice(1) + (/[.!?]$/.test(clause) ? '' : '.');
+  return clause.replace(/^[a-z](?=[a-z]*\b)/, (first) => first.toUpperCase()) + (/[.!?]$/.test(clause) ? '' : '.');
 }
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>

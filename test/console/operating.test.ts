@@ -1,0 +1,101 @@
+import { afterAll, expect, test } from 'vitest';
+import { aDistinctAlert } from '../cli/site.ts';
+import { anAlert } from '../support/alerts.ts';
+import { hook, idOf, keyOf, radio, startRig } from '../support/rig.ts';
+import {
+  barriersIn,
+  button,
+  card,
+  closeBrowser,
+  confirm,
+  needChromium,
+  PHONE,
+  refresh,
+  shows,
+  signedIn,
+  SLOW,
+} from './browser.ts';
+
+afterAll(closeBrowser);
+
+const NEEDS = /^Needs a person/;
+
+test('a held alert comes first, and is released by keyboard, on a phone, after a warning', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startRig({ destinations: [radio({ mode: 'approve' })] });
+  const alert = anAlert();
+  await rig.relay(alert);
+  const page = await signedIn(rig.url, keyOf('eoc'), { viewport: PHONE });
+  await shows(page.getByRole('main'), /Needs a person \(1\)[^]*radio: held.*lapses at .* C[DS]T[^]*Active alerts/);
+  await page.getByRole('img', { name: 'Map of 1 alert' }).waitFor();
+  expect(await barriersIn(page)).toEqual([]);
+
+  const dialog = page.getByRole('dialog');
+  await button(page, 'Release for radio').press('Enter');
+  await shows(dialog, /This reaches the public[^]*Daviess, KY[^]*Radio and television audiences/);
+  expect(await button(dialog, 'Release').isDisabled()).toBe(true);
+  expect(await barriersIn(page)).toEqual([]);
+  for (const key of ['Tab', 'Space', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key, { delay: 20 });
+  await shows(page.getByRole('main'), 'Nothing needs a person');
+
+  await rig.drain();
+  expect(rig.sent()).toEqual([idOf(alert)]);
+  await card(page, 'Active alerts').getByRole('link').click();
+  await shows(card(page, 'Deliveries'), /delivered[^]*1 attempt[^]*Released by eoc at/);
+});
+
+test('a discarded delivery is not sent, and a refused action says why', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startRig({ destinations: [radio({ mode: 'approve' })] });
+  const alert = anAlert();
+  await rig.relay(alert);
+  const page = await signedIn(rig.url, keyOf('eoc'));
+  await card(page, NEEDS).getByRole('link').click();
+  await button(card(page, 'Deliveries'), 'Discard for radio').click();
+  await button(page.getByRole('dialog'), 'Discard').click();
+  await shows(card(page, 'Deliveries'), /skipped[^]*Discarded by eoc at/);
+
+  await button(page, 'Retry for radio').click();
+  await page.getByRole('dialog').getByRole('checkbox').waitFor();
+  rig.skip(2 * 3600);
+  await confirm(page, 'Retry');
+  await shows(page.getByRole('dialog'), 'Cannot retry: the alert has expired');
+  await rig.drain();
+  expect(rig.sent()).toEqual([]);
+});
+
+test('all that failed at one destination is retried at once, and nothing at another', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startRig({ destinations: [radio(), hook()] });
+  const [over, ...inForce] = [aDistinctAlert({ lasts: 15 }), aDistinctAlert(), aDistinctAlert()];
+  for (const name of ['radio', 'hook']) rig.receivers.answer(name, 422);
+  await rig.relay(over, ...inForce);
+  await rig.later(20 * 60);
+  rig.receivers.answer('radio', 204);
+
+  const page = await signedIn(rig.url, keyOf('eoc'));
+  await button(page, 'Retry all for radio').click();
+  await shows(page.getByRole('dialog'), /This reaches the public[^]*Left out, as expired or replaced: 1 alert/);
+  await confirm(page, 'Retry 2 deliveries');
+  await shows(page.getByRole('dialog'), 'Queued 2 of 2');
+  await rig.drain();
+  const statesAt = (name: string) =>
+    Promise.all([over, ...inForce].map(async (each) => (await rig.delivery(each, name)).state));
+  expect(await statesAt('radio')).toEqual(['rejected', 'delivered', 'delivered']);
+  expect(await statesAt('hook')).toEqual(['rejected', 'rejected', 'rejected']);
+});
+
+test('a key is offered only what its roles allow', SLOW, async (context) => {
+  needChromium(context);
+  const clients = [{ name: 'watcher', roles: ['read'] }];
+  const rig = await startRig({ destinations: [radio({ mode: 'approve' })], clients });
+  const page = await signedIn(rig.url, keyOf('watcher'));
+  await shows(page.getByRole('main'), 'Nothing needs a person');
+  await rig.relay(anAlert());
+  await refresh(page);
+  await card(page, NEEDS).getByRole('link').click();
+  await shows(card(page, 'Deliveries'), 'held');
+  expect(await page.getByRole('main').innerText()).not.toMatch(/Release|Discard|Update this alert/);
+  await page.getByRole('link', { name: 'Compose' }).click();
+  await shows(page.getByRole('main'), 'This page needs the role “post”');
+});
