@@ -40,12 +40,13 @@ export function CheckView(): VNode {
       take('');
       setUnread(why);
     };
-    if (another) return refuse('Drop one file at a time.');
-    if (file.size > MOST_BYTES) return refuse(`${file.name} is larger than 4 MiB, the most that an alert may be.`);
-    file.arrayBuffer().then(
-      (buffer) => take(decodeForShow(new Uint8Array(buffer)), { name: file.name, bytes: new Uint8Array(buffer) }),
-      () => refuse(`${file.name} could not be read.`),
-    );
+    if (another) refuse('Drop one file at a time.');
+    else if (file.size > MOST_BYTES) refuse(`${file.name} is larger than 4 MiB, the most that an alert may be.`);
+    else
+      file.arrayBuffer().then(
+        (buffer) => take(decodeForShow(new Uint8Array(buffer)), { name: file.name, bytes: new Uint8Array(buffer) }),
+        () => refuse(`${file.name} could not be read.`),
+      );
   };
   const onDrop = (event: DragEvent): void => {
     if (!event.dataTransfer?.files.length) return;

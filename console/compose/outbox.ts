@@ -1,5 +1,6 @@
 // Sending once. The document is kept from the first try until the gateway answers, so each retry is the same bytes,
 // which the gateway takes as a duplicate.
+import { address } from '../address.ts';
 import { failureOf, post, type Failure } from '../api/request.ts';
 import { kept } from '../kept.ts';
 import { Watched } from '../watched.ts';
@@ -25,6 +26,8 @@ export function forget(): void {
 
 export async function send(outgoing: Outgoing): Promise<{ id: string } | { failure: Failure }> {
   keptOutgoing.write(outgoing);
+  // Whoever leaves the form before the answer must not come back to a draft that can be sent anew.
+  const unwatch = address.watch(() => inDoubt.set(outgoing));
   try {
     const { id } = await post<'Admission'>('v1/alerts', outgoing.xml);
     kept(outgoing.draftName).write(undefined);
@@ -36,5 +39,7 @@ export async function send(outgoing: Outgoing): Promise<{ id: string } | { failu
     if (failure.isRefusal && !inDoubt.value) forget();
     else inDoubt.set(outgoing);
     return { failure };
+  } finally {
+    unwatch();
   }
 }

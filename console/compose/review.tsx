@@ -8,6 +8,7 @@ import { readOutlets } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
 import type { Failure } from '../api/request.ts';
+import { contentsOf } from '../cap/payload.ts';
 import { areasOf, whereOf } from '../cap/places.ts';
 import { StatusTag } from '../parts/badges.tsx';
 import { Confirm } from '../parts/confirm.tsx';
@@ -54,9 +55,11 @@ export function Review({ draft, setting, draftName, onClose }: ReviewProps): VNo
     const alert = toAlert(draft, setting, now());
     const title = `${draft.status} ${msgType}: ${event}`;
     const result = await send({ xml: writeAlert(alert).xml, title, sent: alert.sent, draftName });
-    if ('id' in result) return goTo(alertLink(result.id));
-    setRefusal(result.failure);
-    setBusy(false);
+    if ('id' in result) goTo(alertLink(result.id));
+    else {
+      setRefusal(result.failure);
+      setBusy(false);
+    }
   };
   return (
     <Dialog title={`Send this ${draft.status} ${msgType}?`} isBusy={isBusy} onClose={onClose}>
@@ -89,9 +92,10 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
       <Facts
         rows={[
           ['Status', <StatusTag status={alert.status} />],
+          ['Scope', alert.scope !== 'Public' && alert.scope],
           [info ? 'Event' : 'Cancels', event],
           ['Headline', (info ?? follows?.earlier.info[0])?.headline],
-          ['Reason', alert.note],
+          ['Reason', !info && alert.note],
           ['On phones', reachesPhones && !values('BLOCKCHANNEL').includes('CMAS') && values('CMAMlongtext')[0]],
           ['Where', whereOf(areasOf(info || !follows ? alert : follows.earlier))],
           ['Until', info?.expires && <Time at={info.expires} />],
@@ -101,7 +105,7 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
               .map((channel) => CHANNEL_NAMES[channel])
               .join(', '),
           ],
-          ['Other COGs', values('DM-OPEN-COG').join(', ')],
+          ['Other COGs', legs.flatMap(({ payload, reach }) => (reach && contentsOf(payload).cogs) ?? []).join(', ')],
         ]}
       />
       <Findings findings={findings} />

@@ -63,7 +63,7 @@ test('an evacuation order is composed, confirmed, delivered, updated and cancell
 
   await shows(card(page, 'Deliveries'), '5 of 5 delivered');
   await demo.printed(/radio received eas\.activate, correctly signed\n +ZCZC-CIV-EVI-021059-021047\+0100-/);
-  await demo.printed(/phones received wea\.broadcast, correctly signed\n.*Go to high ground/);
+  await demo.printed(/phones received wea\.broadcast, correctly signed\n.*\n.*Go to high ground/);
   await demo.printed(/KYC047-059-[^]*GO TO HIGH GROUND/);
   await demo.printed(/ipaws received [\dA-F]{16}, .*\n +It would go out on: NWEM, EAS, CMAS, PUBLIC/);
   const hazcollect = page.getByRole('listitem', { name: 'hazcollect' });
@@ -80,7 +80,7 @@ test('an evacuation order is composed, confirmed, delivered, updated and cancell
   await field(page, 'Instruction').fill('Go to Example High School.');
   await field(page, 'Expires after').selectOption({ label: '2 hours' });
   await reviewAndSend(page);
-  await demo.printed(/phones received wea\.broadcast, correctly signed\n.*Go to Example High School.*\n +ends /);
+  await demo.printed(/phones received wea\.broadcast, correctly signed\n.*\n.*Go to Example High School.*\n +ends /);
 
   await page.getByRole('link', { name: 'Compose', exact: true }).click();
   await field(page, 'Message type').selectOption('Cancel');

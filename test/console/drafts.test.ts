@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { Outlet } from '../../console/api/calls.ts';
 import { difference } from '../../console/cap/difference.ts';
+import { laidOutAlike } from '../../console/cap/payload.ts';
 import { blankDraft, DURATIONS, startingPointFor, type Draft } from '../../console/compose/draft.ts';
 import { draftFrom, leftBehind } from '../../console/compose/following.ts';
 import { toAlert } from '../../console/compose/to-alert.ts';
@@ -15,6 +16,8 @@ import { renderNwem } from '../../lib/channels/nwem/render.ts';
 import { readAlert } from '../../lib/index.ts';
 import { anAlert, anArea, findingsOf, pair, referencing, xmlOf } from '../support/alerts.ts';
 
+import { corpus, needData } from '../support/outside.ts';
+
 const NOW = Date.now();
 const WORDS = { headline: 'Leave now', description: 'A dam may fail.', instruction: 'Go uphill.', short: '', long: '' };
 
@@ -24,7 +27,10 @@ function composed(changes: Partial<Draft> = {}) {
     ...startingPointFor(changes.event ?? 'EVI'),
     status: 'Actual',
     places: ['021059', '021101'],
-    wording: { 'en-US': WORDS, 'es-US': { ...WORDS, headline: 'Salga ahora', instruction: 'Suba.' } },
+    wording: {
+      'en-US': WORDS,
+      'es-US': { ...WORDS, headline: 'Salga ahora', description: 'Una presa puede fallar.', instruction: 'Suba.' },
+    },
     ...changes,
   };
   return readAlert(xmlOf(toAlert(draft, { author: 'desk' }, NOW))).alert!;
@@ -142,4 +148,18 @@ test('the marked lines give back both documents', () => {
       .map(({ mark }) => mark[0])
       .join(''),
   ).toBe('rassra');
+});
+
+test('every real alert can be compared with its copy, and started as a usable Update', (context) => {
+  needData(context);
+  const alerts = corpus().flatMap(({ name, bytes }) => {
+    const { alert } = readAlert(bytes);
+    return alert ? { name, alert } : [];
+  });
+  expect(alerts.length).toBeGreaterThan(100);
+  const faulty = alerts.filter(({ alert }) => {
+    const [before, after] = laidOutAlike(alert, xmlOf(alert));
+    return before !== after || (alert.info.length > 0 && !readAlert(xmlOf(updated(alert))).usable);
+  });
+  expect(faulty.map(({ name }) => name)).toEqual([]);
 });
