@@ -29,6 +29,8 @@ export interface LoadOptions<Value> {
 /** A slow answer is asked for less often, so that open consoles take a small share of a busy gateway. */
 const REST_PER_WORK = 3;
 const LONGEST_REST = 30 * SECOND;
+/** Soon, so that the page does not go on saying that it is stale once the gateway is back. */
+const AFTER_FAILURE = 3 * SECOND;
 
 /** Starts again whenever `subject` changes. */
 export function useLoaded<Value>(
@@ -57,9 +59,9 @@ export function useLoaded<Value>(
 
       if (!result.failure) loadedAt.current = now();
       markStale(name, loadedAt.current, result.failure);
-      const rest = result.failure ? 0 : Math.min(REST_PER_WORK * (performance.now() - startedAt), LONGEST_REST);
+      const rest = Math.min(REST_PER_WORK * (performance.now() - startedAt), LONGEST_REST);
       const seconds = typeof every === 'number' ? every : every(result.value);
-      timer = window.setTimeout(start, Math.max(seconds * SECOND, rest));
+      timer = window.setTimeout(start, result.failure ? AFTER_FAILURE : Math.max(seconds * SECOND, rest));
     };
     const start = (): void => void run();
     // Browsers slow the timers of a hidden tab to one a minute.

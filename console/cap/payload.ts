@@ -20,15 +20,16 @@ export interface Contents {
   onlyEnds?: boolean | undefined;
 }
 
-type Payload = string | (Contents & { type?: string; data?: Contents; timeZone?: string }) | null | undefined;
+type Payload =
+  string | (Contents & { type?: string; data?: Contents; detail?: Contents; timeZone?: string }) | null | undefined;
 
 export function contentsOf(unknown: unknown): Contents {
   const payload = unknown as Payload;
   if (typeof payload === 'string') return { cap: payload };
   if (!payload) return {};
-  const { cap, cogs, timeZone, data, type = '' } = payload;
+  const { cap, cogs, timeZone, data, detail, type = '' } = payload;
   if (cap !== undefined && cogs) return { cap, cogs, nwem: nwemText(readSent(cap).alert, { timeZone }) };
-  return { cap, ...data, onlyEnds: /^(eas|wea)\.cancel$/.test(type) };
+  return { cap: cap ?? detail?.cap, ...data, onlyEnds: /^(eas|wea)\.cancel$/.test(type) };
 }
 
 /** For CAP that the gateway has sent, which is valid. */
