@@ -3,10 +3,10 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { importDirections } from './scripts/import-directions.js';
 
-const SOURCE = ['lib', 'functions', 'local', 'cli'].map((folder) => `${folder}/**/*.ts`);
+const SOURCE = ['lib', 'functions', 'infra', 'local', 'cli'].map((folder) => `${folder}/**/*.ts`);
 
 export default defineConfig(
-  { ignores: ['dist', '.capgw'] },
+  { ignores: ['dist', '.capgw', 'cdk.out'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -16,7 +16,10 @@ const MAY_IMPORT = {
   'lib/adapters': [...PURE, 'lib/store', 'lib/gateway'],
   'lib/config': [...PURE, 'lib/gateway', 'lib/adapters'],
   'lib/api': LIB,
+  // Before `functions`, since the first that fits is a file's layer.
+  'functions/lambda': [...LIB, 'functions'],
   functions: LIB,
+  infra: [...LIB, 'functions', 'functions/lambda'],
   local: [...LIB, 'functions'],
   cli: [...LIB, 'local'],
 };
@@ -34,7 +37,10 @@ function complaint(file, specifier) {
     const allowed = target === layer || MAY_IMPORT[layer].includes(target);
     return allowed ? undefined : `${layer} may not import ${target ?? specifier}`;
   }
-  if (specifier.startsWith('@aws-sdk/') && !['lib/store', 'local'].includes(layer)) {
+  if (/^(aws-cdk-lib|constructs)(\/|$)/.test(specifier) && layer !== 'infra') {
+    return `${layer} may not import ${specifier}, which only those who deploy have installed`;
+  }
+  if (specifier.startsWith('@aws-sdk/') && !['lib/store', 'functions/lambda', 'local'].includes(layer)) {
     return `${layer} may not make AWS requests; that is the job of lib/store`;
   }
   if (PURE.includes(layer) && /^(node:)?(fs|http[s2]?|net|tls|dns|dgram|child_process)(\/|$)/.test(specifier)) {

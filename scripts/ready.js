@@ -21,8 +21,8 @@ if (modifiedAt('node_modules/.package-lock.json') + 5000 < modifiedAt('package-l
   run('Installing', 'npm ci --include=dev --ignore-scripts --no-audit');
 }
 
-const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8'))
-  .include.filter((folder) => existsSync(folder))
+const sources = [...JSON.parse(readFileSync('tsconfig.json', 'utf8')).include, 'console', 'events', 'scripts']
+  .filter((folder) => existsSync(folder))
   .flatMap((folder) => [folder, ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name))]);
 const builtAt = modifiedAt(BUILT);
 
@@ -30,6 +30,8 @@ if (process.argv.includes('--rebuild') || [...sources, 'package.json'].some((pat
   rmSync('dist', { recursive: true, force: true });
   // Types are checked by `npm run typecheck`; leaving that out here makes the first start quicker.
   run('Building', 'node node_modules/typescript/bin/tsc --noCheck');
+  if (existsSync('console/build.js')) run('Building the console', 'node console/build.js');
+  run('Bundling the functions', 'node scripts/bundle.js');
   cpSync('events', 'dist/events', { recursive: true });
   chmodSync('dist/cli/capgw.js', 0o755);
   writeFileSync(BUILT, '');

@@ -1,0 +1,139 @@
+// docs/operations.md says what to do for each of these, under its kind.
+import { Duration, Stack } from 'aws-cdk-lib';
+import { Alarm, ComparisonOperator, TreatMissingData, type AlarmProps } from 'aws-cdk-lib/aws-cloudwatch';
+import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { FilterPattern, MetricFilter } from 'aws-cdk-lib/aws-logs';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { METRICS_NAMESPACE } from '../functions/lambda/settings.ts';
+import type { SourceConfig } from '../lib/adapters/source-registry.ts';
+import type { Worker } from './destination.ts';
+import type { Site } from './functions.ts';
+import { metricOf, PERIOD, type Watched } from './watched.ts';
+
+/** IPAWS takes an alert for only five minutes, so this leaves time to act. */
+const PENDING_SECONDS = 120;
+const HELD_SECONDS = 300;
+const CERTIFICATE_DAYS = 30;
+const STALL_SECONDS = 300;
+
+interface Watch extends Partial<AlarmProps>, Pick<AlarmProps, 'metric'> {
+  name: string;
+  says: string;
+  /** It counts happenings. Its return to OK means only that there have been no more, so that is not announced. */
+  isTally?: boolean;
+}
+
+/** Silence is the sign. */
+const STALLED = {
+  comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
+  treatMissingData: TreatMissingData.BREACHING,
+};
+
+export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
+  const { site, workers, inbound } = watched;
+  const scope = new Construct(gateway, 'Alarms');
+  const { alarmTopic } = site.props;
+  // A topic that has a policy of its own, as `enforceSSL` gives it, lets no alarm through without this.
+  alarmTopic.addToResourcePolicy(
+    new PolicyStatement({
+      principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
+      actions: ['sns:Publish'],
+      resources: [alarmTopic.topicArn],
+      conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } },
+    }),
+  );
+  const watches = [
+    ...ofGateway(scope, watched),
+    ...workers.flatMap((worker) => ofDestination(site, worker)),
+    ...site.config.sources.map((source) => ofSource(site, source)),
+    ...(inbound ? [ofDeadLetters('EventDeadLetters', 'Events on the bus were not admitted', inbound.deadLetters)] : []),
+  ];
+  return watches.map(({ name, says, isTally, ...props }) => {
+    const alarm = new Alarm(scope, name, {
+      alarmName: `${site.environment.CAPGW_SERVICE}-${name}`,
+      alarmDescription: `${says}. See ${name.replace(/-.*/, '')} in cap-gateway's docs/operations.md.`,
+      threshold: 1,
+      evaluationPeriods: 1,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+      ...props,
+    });
+    alarm.addAlarmAction(new SnsAction(alarmTopic));
+    if (!isTally) alarm.addOkAction(new SnsAction(alarmTopic));
+    return alarm;
+  });
+}
+
+function ofGateway(scope: Construct, { site, api }: Watched): Watch[] {
+  const errors = new MetricFilter(scope, 'ErrorFilter', {
+    logGroup: site.logGroup,
+    // Our own errors, and Lambda's words for a function that threw, crashed or ran out of time.
+    filterPattern: FilterPattern.anyTerm('ERROR', 'Status: timeout', 'Status: error', 'Task timed out'),
+    metricNamespace: METRICS_NAMESPACE,
+    metricName: `${site.environment.CAPGW_SERVICE}Errors`,
+  });
+  const tallies = [
+    ['Failed', 'A delivery was tried until it expired, or its destination was removed'],
+    ['Unconfirmed', 'An alert was sent, and may or may not have arrived'],
+    ['FellShort', 'An Actual alert was rejected, or was not passed on to the public'],
+    ['SetAside', 'An alert that was polled, or came as an event, was refused'],
+  ] as const;
+  const sum = { statistic: 'Sum', period: PERIOD };
+  return [
+    ...tallies.map(([name, says]) => ({ name, says, metric: metricOf(site, name, 'Sum'), isTally: true })),
+    { name: 'ServerErrors', says: 'The API answered 5xx', metric: api.httpApi.metricServerError(sum), isTally: true },
+    { name: 'Errors', says: 'A function logged an error', metric: errors.metric(sum), isTally: true },
+    { name: 'SweeperStalled', says: 'No sweep has ended', metric: metricOf(site, 'Sweeps', 'Sum'), ...STALLED },
+  ];
+}
+
+function ofDestination(site: Site, { destination, deadLetters }: Worker): Watch[] {
+  const { name } = destination;
+  const of = { destination: name };
+  const certificate = {
+    name: `CertificateExpiring-${name}`,
+    says: `The certificate for ${name} expires within ${CERTIFICATE_DAYS} days`,
+    metric: metricOf(site, 'CertificateDaysLeft', 'Minimum', of),
+    threshold: CERTIFICATE_DAYS,
+    comparisonOperator: ComparisonOperator.LESS_THAN_OR_EQUAL_TO_THRESHOLD,
+    treatMissingData: TreatMissingData.IGNORE,
+  };
+  return [
+    ofDeadLetters(`DeadLetters-${name}`, `The function for ${name} keeps failing on a message`, deadLetters),
+    {
+      name: `LongPending-${name}`,
+      says: `A delivery to ${name} has been pending for ${PENDING_SECONDS} s`,
+      metric: metricOf(site, 'OldestPending', 'Maximum', of),
+      threshold: PENDING_SECONDS,
+    },
+    {
+      name: `LongHeld-${name}`,
+      says: `A delivery to ${name} has waited ${HELD_SECONDS} s for an operator`,
+      metric: metricOf(site, 'OldestHeld', 'Maximum', of),
+      threshold: HELD_SECONDS,
+    },
+    {
+      name: `CheckFailing-${name}`,
+      says: `The checks of ${name} find a problem, or are not running`,
+      metric: metricOf(site, 'CheckProblems', 'Minimum', of),
+      evaluationPeriods: 2,
+      treatMissingData: TreatMissingData.BREACHING,
+    },
+    ...('certificate' in destination ? [certificate] : []),
+  ];
+}
+
+function ofSource(site: Site, { name, everySeconds }: SourceConfig): Watch {
+  return {
+    name: `PollerStalled-${name}`,
+    says: `${name} has not been read`,
+    metric: metricOf(site, 'Polls', 'Sum', { source: name }).with({ period: Duration.seconds(everySeconds) }),
+    evaluationPeriods: Math.max(Math.ceil(STALL_SECONDS / everySeconds), 3),
+    ...STALLED,
+  };
+}
+
+function ofDeadLetters(name: string, says: string, queue: IQueue): Watch {
+  return { name, says, metric: queue.metricApproximateNumberOfMessagesVisible({ period: PERIOD }) };
+}

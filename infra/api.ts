@@ -1,0 +1,88 @@
+import { CfnOutput, Validations } from 'aws-cdk-lib';
+import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
+import { DomainName, HttpApi, LogGroupLogDestination, SecurityPolicy } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { createFunction, type Site } from './functions.ts';
+import { createLogGroup } from './storage.ts';
+
+/** API Gateway gives up at 30. */
+const TIME_LIMIT_SECONDS = 29;
+const DEFAULT_THROTTLE = { rateLimit: 50, burstLimit: 100 };
+
+/** No header and no query, since those may hold a key. */
+export const ACCESS_LOG = JSON.stringify({
+  requestId: '$context.requestId',
+  time: '$context.requestTime',
+  ip: '$context.identity.sourceIp',
+  certificate: '$context.identity.clientCert.subjectDN',
+  method: '$context.httpMethod',
+  path: '$context.path',
+  status: '$context.status',
+  milliseconds: '$context.responseLatency',
+  error: '$context.error.message',
+  integrationError: '$context.integrationErrorMessage',
+});
+
+export interface Api {
+  httpApi: HttpApi;
+  lambda: Lambda;
+  domainName: DomainName | undefined;
+  url: string;
+}
+
+export function createApi(gateway: Construct, site: Site, queues: IQueue[]): Api {
+  const scope = new Construct(gateway, 'Api');
+  const { domain, throttle = DEFAULT_THROTTLE } = site.props;
+  const { destinations, sources } = site.config;
+  const clients = site.config.clients.filter(({ key }) => key !== undefined);
+  const lambda = createFunction(scope, site, {
+    bundle: 'api',
+    description: 'Serves the HTTP API and the console',
+    timeLimitSeconds: TIME_LIMIT_SECONDS,
+    knows: { clients, destinations, sources },
+    reads: clients,
+    wakes: queues,
+    // From the folder of the function's code, which is its working directory.
+    options: { environment: { CAPGW_CONSOLE_DIR: 'console' } },
+  });
+
+  const httpApi = new HttpApi(scope, 'HttpApi', {
+    apiName: site.environment.CAPGW_SERVICE,
+    defaultIntegration: new HttpLambdaIntegration('Function', lambda),
+    createDefaultStage: false,
+    // It would be a way round mutual TLS.
+    disableExecuteApiEndpoint: domain?.trustStore !== undefined,
+  });
+  const domainName =
+    domain &&
+    new DomainName(scope, 'Domain', {
+      domainName: domain.name,
+      certificate: domain.certificate,
+      ownershipCertificate: domain.ownershipCertificate,
+      mtls: domain.trustStore,
+      securityPolicy: SecurityPolicy.TLS_1_2,
+    });
+  httpApi.addStage('Stage', {
+    stageName: '$default',
+    autoDeploy: true,
+    throttle,
+    domainMapping: domainName && { domainName },
+    accessLogSettings: {
+      destination: new LogGroupLogDestination(createLogGroup(scope, 'AccessLog')),
+      format: AccessLogFormat.custom(ACCESS_LOG),
+    },
+  });
+  Validations.of(httpApi).acknowledge({
+    id: 'AwsSolutions-APIG4',
+    reason: "The function checks each client's key and role, with the same code as on one machine.",
+  });
+
+  const url = domain ? `https://${domain.name}` : httpApi.apiEndpoint;
+  new CfnOutput(scope, 'Url', { value: url, description: 'For CAPGW_URL' });
+  if (domainName)
+    new CfnOutput(scope, 'DnsTarget', { value: domainName.regionalDomainName, description: `For ${url}, in DNS` });
+  return { httpApi, lambda, domainName, url };
+}

@@ -1,0 +1,95 @@
+// One Lambda function, with a role that allows what it does and no more.
+import { ArnFormat, Duration, Stack, Validations } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { PolicyDocument, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Architecture, Function as Lambda, Runtime, type FunctionOptions } from 'aws-cdk-lib/aws-lambda';
+import type { ILogGroup } from 'aws-cdk-lib/aws-logs';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import type { Construct } from 'constructs';
+import type { Environment } from '../functions/lambda/settings.ts';
+import type { Config } from '../lib/config/schema.ts';
+import { INDEXES } from '../lib/store/definition.ts';
+import { codeOf, type Bundle } from './code.ts';
+import type { CapGatewayProps } from './props.ts';
+import { settingsFor, type Needs } from './settings.ts';
+
+/** Lambda gives processor time in proportion, and a worker may hold ten alerts of 4 MiB. */
+export const MEMORY_MB = 1024;
+
+/** What the functions of one gateway share. */
+export interface Site {
+  props: CapGatewayProps;
+  config: Config;
+  table: ITable;
+  bucket: IBucket;
+  logGroup: ILogGroup;
+  environment: Environment;
+}
+
+export interface Job extends Needs {
+  bundle: Bundle;
+  description: string;
+  timeLimitSeconds: number;
+  wakes: readonly IQueue[];
+  /** Beyond reading and writing the table and the blobs, waking its queues, and reading its secrets. */
+  mayAlso?: readonly PolicyStatement[];
+  options?: FunctionOptions;
+}
+
+export const allow = (actions: string[], resources: string[]): PolicyStatement =>
+  new PolicyStatement({ actions, resources });
+
+export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
+  const { table, bucket, logGroup } = site;
+  const { settings, secrets } = settingsFor(site.config, job, site.props);
+  const indexes = Object.keys(INDEXES).map((name) => `${table.tableArn}/index/${name}`);
+  const statements = [
+    allow(['logs:CreateLogStream', 'logs:PutLogEvents'], [logGroup.logGroupArn]),
+    allow(['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem'], [table.tableArn]),
+    allow(['dynamodb:Query'], [table.tableArn, ...indexes]),
+    allow(['s3:GetObject', 's3:PutObject'], [bucket.arnForObjects('*')]),
+    allow(
+      ['sqs:SendMessage'],
+      job.wakes.map(({ queueArn }) => queueArn),
+    ),
+    allow(
+      ['secretsmanager:GetSecretValue'],
+      secrets.map((id) => secretArnOf(scope, id)),
+    ),
+    ...(job.mayAlso ?? []),
+  ].filter(({ hasResource }) => hasResource);
+
+  const role = new Role(scope, 'Role', {
+    assumedBy: new ServicePrincipal('lambda.amazonaws.com'),
+    inlinePolicies: { gateway: new PolicyDocument({ statements }) },
+  });
+  Validations.of(role).acknowledge({
+    id: 'AwsSolutions-IAM5',
+    reason: "The one wildcard is for the objects of the gateway's own bucket, which are named by their hashes.",
+  });
+  return new Lambda(scope, 'Function', {
+    ...job.options,
+    description: job.description,
+    runtime: Runtime.NODEJS_24_X,
+    architecture: Architecture.ARM_64,
+    memorySize: MEMORY_MB,
+    timeout: Duration.seconds(job.timeLimitSeconds),
+    code: codeOf(scope, job.bundle, settings),
+    handler: 'index.handler',
+    environment: { ...site.environment, ...job.options?.environment },
+    role,
+    logGroup,
+  });
+}
+
+/** Secrets Manager ends an ARN with six characters of its own. A `*` there would match longer names too. */
+function secretArnOf(scope: Construct, id: string): string {
+  if (id.startsWith('arn:')) return id;
+  return Stack.of(scope).formatArn({
+    service: 'secretsmanager',
+    resource: 'secret',
+    resourceName: `${id}-??????`,
+    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
+  });
+}
