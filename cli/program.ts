@@ -5,6 +5,7 @@ import { BACKFILL_BY } from '../lib/gateway/source.ts';
 import * as values from './arguments.ts';
 import type { CheckOptions } from './check.ts';
 import { FORMATS } from './formats.ts';
+import type { InitOptions } from './init.ts';
 import type { PollOptions } from './poll.ts';
 import type { Remote } from './remote.ts';
 import type { RenderOptions } from './render.ts';
@@ -39,6 +40,15 @@ export function program(finish: (exit: Exit) => void): Command {
       .command(name)
       .addOption(new Option('--url <URL>', 'the gateway').env('CAPGW_URL').default(`http://127.0.0.1:${DEFAULT_PORT}`))
       .addOption(new Option('--key <KEY>', "a client's key").env('CAPGW_KEY'));
+
+  capgw
+    .command('init')
+    .description('Write a starting configuration, with fresh keys and a JSON Schema for editors. Replaces no key.')
+    .argument('[DIR]', 'where to write them', '.')
+    .option('--schema-only', 'write only the schema, as after an upgrade')
+    .action(async (folder: string, options: InitOptions) =>
+      finish(await (await import('./init.ts')).init(folder, options)),
+    );
 
   capgw
     .command('serve')

@@ -18,7 +18,8 @@ const HELD_SECONDS = 300;
 const CERTIFICATE_DAYS = 30;
 const STALL_SECONDS = 300;
 
-interface Watch extends Partial<AlarmProps>, Pick<AlarmProps, 'metric'> {
+interface Watch extends Partial<AlarmProps> {
+  metric: AlarmProps['metric'];
   name: string;
   says: string;
   /** It counts happenings. Its return to OK means only that there have been no more, so that is not announced. */

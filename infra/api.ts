@@ -13,7 +13,7 @@ const TIME_LIMIT_SECONDS = 29;
 const DEFAULT_THROTTLE = { rateLimit: 50, burstLimit: 100 };
 
 /** No header and no query, since those may hold a key. */
-export const ACCESS_LOG = JSON.stringify({
+const ACCESS_LOG = JSON.stringify({
   requestId: '$context.requestId',
   time: '$context.requestTime',
   ip: '$context.identity.sourceIp',

@@ -21,7 +21,7 @@ export interface Inbound {
 /** Nothing unless a client has `accounts`. */
 export function createInbound(gateway: Construct, site: Site, queues: IQueue[]): Inbound | undefined {
   const clients = site.config.clients
-    .filter(({ accounts = [] }) => accounts.length > 0)
+    .filter(({ accounts }) => accounts.length > 0)
     .map((client) => ({ ...client, key: undefined }));
   if (clients.length === 0) return undefined;
 
@@ -43,7 +43,7 @@ export function createInbound(gateway: Construct, site: Site, queues: IQueue[]):
   bus.addToResourcePolicy(
     new PolicyStatement({
       sid: `${site.environment.CAPGW_SERVICE}Clients`,
-      principals: [...new Set(clients.flatMap(({ accounts = [] }) => accounts))].map((id) => new AccountPrincipal(id)),
+      principals: [...new Set(clients.flatMap(({ accounts }) => accounts))].map((id) => new AccountPrincipal(id)),
       actions: ['events:PutEvents'],
       resources: [bus.eventBusArn],
       // An event that the rule does not match would vanish, so its sender is refused instead.

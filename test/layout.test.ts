@@ -26,6 +26,9 @@ test.each([
   ['cli/a.ts', "import '../test/b.ts';", 'cli may not import ../test/b.ts'],
   ['lib/gateway/a.ts', "import '@aws-sdk/client-sqs';", 'may not make AWS requests'],
   ['lib/channels/eas/a.ts', "import 'node:fs/promises';", 'lib/channels is pure'],
+  ['functions/a.ts', "import './lambda/b.ts';", 'functions may not import functions/lambda'],
+  ['infra/a.ts', "import '../local/b.ts';", 'infra may not import local'],
+  ['cli/a.ts', "import 'aws-cdk-lib/aws-s3';", 'only those who deploy'],
   ['lib/cap/a.ts', "import 'node:tls';", 'lib/cap is pure'],
 ])('%s may not say %s', (file, code, complaint) => {
   expect(complaints(file, code)).toEqual([expect.stringContaining(complaint)]);
@@ -46,7 +49,7 @@ test("the project's own lint configuration refuses a wrong import in every sourc
     overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
     ruleFilter: ({ ruleId }) => ruleId.startsWith('layout/'),
   });
-  for (const folder of ['lib/cap', 'lib/api', 'functions', 'local', 'cli']) {
+  for (const folder of ['lib/cap', 'lib/api', 'functions', 'functions/lambda', 'infra', 'local', 'cli']) {
     const wrong = `import '${'../'.repeat(folder.split('/').length)}test/b.ts';`;
     const [{ messages }] = await eslint.lintText(wrong, { filePath: join(ROOT, folder, 'a.ts') });
     expect(messages).toMatchObject([{ severity: 2, message: expect.stringContaining(`${folder} may not import`) }]);

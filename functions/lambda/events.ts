@@ -1,6 +1,6 @@
-import { eventsHandler } from '../events.ts';
+import { eventsHandler, type EventsHandler } from '../events.ts';
 import { start } from './start.ts';
 
 const { gateway, config, readSecret } = start();
 
-export const handler = eventsHandler(gateway, config.clients, readSecret);
+export const handler: EventsHandler = eventsHandler(gateway, config.clients, readSecret);

@@ -1,0 +1,258 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Aws, Stack, Validations } from 'aws-cdk-lib';
+import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
+import { Bucket } from 'aws-cdk-lib/aws-s3';
+import { AwsSolutionsChecks } from 'cdk-nag';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { CapGateway, type CapGatewayProps } from '../../infra/index.ts';
+import { parseConfig } from '../../lib/config/schema.ts';
+import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
+import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
+import { exampleConfig, PARTNER_BUS, STATE_ACCOUNT } from './example.ts';
+import { allows, arnOf, define, readTemplate, type Json, type Props, type Template } from './template.ts';
+
+const configFolder = scratchFolder();
+writeFileSync(join(configFolder, 'cog.crt'), Buffer.from('\ufeffa certificate\r\n', 'utf16le'));
+writeFileSync(join(configFolder, 'both.pem'), 'a certificate\n-----BEGIN RSA PRIVATE KEY-----');
+afterAll(cleanUp);
+
+const secretArn = (name: string) => arnOf('secretsmanager', `secret:${name}-Ab12Cd`);
+const namesIn = (items: Json[]) => items.map(({ name }) => name);
+const whoMay = ({ functions }: Template, action: string, resource: string) =>
+  namesIn(functions.filter((lambda) => allows(lambda, action, resource)));
+
+function synthesise(props: Parameters<typeof define>[1]) {
+  const outdir = scratchFolder();
+  const { app } = define(outdir, props);
+  const nag = new AwsSolutionsChecks(app);
+  Validations.of(app).addPlugins(nag);
+  const { messages } = app.synth().getStackByName('Example');
+  return { ...readTemplate(outdir), app, nag, warnings: messages.map(({ entry }) => entry.data) };
+}
+
+describe('a gateway with one of everything', () => {
+  let template: ReturnType<typeof synthesise>;
+  const only = (type: string) => template.all(type)[0];
+  beforeAll(() => {
+    template = synthesise((stack) => ({
+      config: exampleConfig(),
+      configFolder,
+      domain: {
+        name: 'alerts.ema.example',
+        certificate: Certificate.fromCertificateArn(stack, 'Certificate', arnOf('acm', 'certificate/example')),
+        trustStore: { bucket: Bucket.fromBucketName(stack, 'Trust', 'example-trust'), key: 'authorities.pem' },
+      },
+    }));
+  }, 180_000);
+
+  test("passes cdk-nag's AwsSolutions pack, which does object to a careless bucket beside it", () => {
+    expect(template.nag.validateScope(template.app).violations).toEqual([]);
+    expect(template.warnings).toEqual([]);
+    const { app, stack } = define(scratchFolder(), { config: { clients: [], destinations: [] } });
+    new Bucket(stack, 'Careless');
+    const { violations } = new AwsSolutionsChecks(app).validateScope(app);
+    expect(violations.map(({ ruleName }) => ruleName)).toEqual(['AwsSolutions-S1', 'AwsSolutions-S10']);
+  });
+
+  test("has no wildcard in a role but that for the bucket's objects", () => {
+    const granted = template.functions.flatMap(({ statements }) =>
+      statements.flatMap((each: Json) => [each.Action, each.Resource].flat()),
+    );
+    const wild = granted.filter((text) => text.includes('*'));
+    expect(new Set(wild)).toEqual(new Set([`arn:aws:s3:::${only('S3::Bucket').ref}/*`]));
+  });
+
+  test.each(
+    Object.entries({ eoc: 'api', hook: 'partner', 'hook-radio': 'radio', nws: 'nws', ipaws: 'fema', open: 'open' }),
+  )('lets the secret %s be read by %s alone', (secret, name) => {
+    expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(`example/${secret}`))).toEqual([name]);
+  });
+
+  test('lets a destination reach its own queue and bus alone, and only the sweeper remove a blob', () => {
+    const queue = template.all('SQS::Queue').find(({ ref }) => ref.endsWith('-to-fema'));
+    expect(whoMay(template, 'sqs:ReceiveMessage', arnOf('sqs', queue.ref))).toEqual(['fema']);
+    expect(whoMay(template, 'sqs:SendMessage', arnOf('sqs', queue.ref))).toEqual([
+      'fema',
+      'sweep',
+      'api',
+      'events',
+      'open',
+    ]);
+    expect(whoMay(template, 'events:PutEvents', PARTNER_BUS)).toEqual(['bus']);
+    expect(whoMay(template, 'events:PutEvents', `${PARTNER_BUS}-2`)).toEqual([]);
+    expect(whoMay(template, 's3:DeleteObject', `arn:aws:s3:::${only('S3::Bucket').ref}/a`)).toEqual(['sweep']);
+  });
+
+  test('gives each function only its own part of the configuration, as one machine would read it', () => {
+    const whole = parseConfig(exampleConfig());
+    const { settings } = template.lambda('fema');
+    expect(settings).toEqual({
+      config: { ...whole, clients: [], sources: [], destinations: [whole.destinations[3]] },
+      files: { 'cog.crt': 'a certificate' },
+    });
+    expect(template.lambda('api').settings).toEqual({ config: { ...whole, clients: [whole.clients[0]] }, files: {} });
+    expect(template.lambda('events').settings.config).toEqual({ ...whole, clients: [whole.clients[1]], sources: [] });
+    expect(template.lambda('sweep').settings.config).toEqual({ ...whole, clients: [], sources: [] });
+  });
+
+  test('runs on Node 24 and arm64, and ships the SOAP client only where it may be used', () => {
+    for (const lambda of template.functions)
+      expect(lambda).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'] });
+    const hasSoap = (name: string) =>
+      readdirSync(template.lambda(name).folder).some((file) => file.startsWith('soap-'));
+    expect(['api', 'sweep', 'events', 'nws', 'open'].filter(hasSoap)).toEqual(['nws', 'open']);
+  });
+
+  test('has the table that one machine has, and keeps it and the blobs', () => {
+    const { KeySchema, GlobalSecondaryIndexes, BillingMode, AttributeDefinitions } = tableDefinition('');
+    expect(only('DynamoDB::Table')).toMatchObject({
+      ...{ KeySchema, GlobalSecondaryIndexes, BillingMode, DeletionPolicy: 'Retain' },
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
+      TimeToLiveSpecification: { AttributeName: TTL_ATTRIBUTE, Enabled: true },
+    });
+    expect(new Set(only('DynamoDB::Table').AttributeDefinitions)).toEqual(new Set(AttributeDefinitions));
+    expect(only('S3::Bucket').DeletionPolicy).toBe('Retain');
+    expect(JSON.stringify(only('S3::Bucket').LifecycleConfiguration)).not.toContain('ExpirationInDays');
+  });
+
+  test("fits each queue to its function's time limit", () => {
+    const triggers = template.all('Lambda::EventSourceMapping');
+    expect(triggers).toHaveLength(5);
+    for (const trigger of triggers) {
+      const { Timeout, settings } = template.functions.find(({ ref }) => ref === trigger.FunctionName);
+      const queue = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === trigger.EventSourceArn);
+      expect(Timeout).toBeGreaterThan(3 * settings.config.destinations[0].timeoutSeconds);
+      expect(queue).toMatchObject({
+        VisibilityTimeout: 6 * Timeout,
+        SqsManagedSseEnabled: true,
+        RedrivePolicy: { maxReceiveCount: QUEUE.maxReceives },
+      });
+      expect(trigger).toMatchObject({
+        FunctionResponseTypes: ['ReportBatchItemFailures'],
+        ScalingConfig: { MaximumConcurrency: 5 },
+      });
+    }
+  });
+
+  test('tells the sweeper of a new destination before any function that routes', () => {
+    for (const name of ['api', 'events', 'open'])
+      expect(template.lambda(name).DependsOn).toContain(template.lambda('sweep').id);
+  });
+
+  test('throttles and logs the API, and leaves no way round mutual TLS', () => {
+    expect(only('ApiGatewayV2::Stage')).toMatchObject({
+      StageName: '$default',
+      DefaultRouteSettings: { ThrottlingRateLimit: 50, ThrottlingBurstLimit: 100 },
+      AccessLogSettings: { Format: expect.stringContaining('$context.requestId') },
+    });
+    expect(only('ApiGatewayV2::Integration').PayloadFormatVersion).toBe('2.0');
+    expect(only('ApiGatewayV2::DomainName').MutualTlsAuthentication.TruststoreUri).toBe(
+      's3://example-trust/authorities.pem',
+    );
+    expect(only('ApiGatewayV2::Api').DisableExecuteApiEndpoint).toBe(true);
+  });
+
+  test("opens the bus to its clients' accounts, and keeps an event that is not taken or not handled", () => {
+    expect(only('Events::EventBusPolicy').Statement).toMatchObject({
+      Principal: { AWS: `arn:aws:iam::${STATE_ACCOUNT}:root` },
+      Action: 'events:PutEvents',
+    });
+    const { EventPattern, Targets } = only('Events::Rule');
+    expect(EventPattern).toEqual({ 'detail-type': [{ prefix: 'cap.' }] });
+    expect(Targets).toMatchObject([
+      { DeadLetterConfig: { Arn: template.lambda('events').DeadLetterConfig.TargetArn } },
+    ]);
+  });
+
+  test('sends every alarm to the topic, watches every dead-letter queue, and has a page on each kind', () => {
+    const alarms = template.all('CloudWatch::Alarm');
+    for (const { AlarmActions } of alarms) expect(AlarmActions).toEqual([only('SNS::Topic').ref]);
+    expect(JSON.stringify(only('SNS::TopicPolicy'))).toContain('cloudwatch.amazonaws.com');
+    const watched = alarms.flatMap(({ Namespace, Dimensions }) => (Namespace === 'AWS/SQS' ? Dimensions[0].Value : []));
+    expect(watched).toEqual(template.all('SQS::Queue').flatMap(({ ref, RedrivePolicy }) => (RedrivePolicy ? [] : ref)));
+
+    const kinds = alarms.map(({ AlarmName }) => AlarmName.split('-')[1]);
+    const headings = readFileSync(join(ROOT, 'docs/operations.md'), 'utf8').match(/(?<=^### )\w+$/gm);
+    expect(new Set(headings)).toEqual(new Set(kinds));
+    for (const { TreatMissingData, AlarmName } of alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled')))
+      expect([AlarmName, TreatMissingData]).toEqual([AlarmName, 'breaching']);
+  });
+});
+
+const hook = (settings: object = {}) => ({
+  ...{ name: 'partner', type: 'webhook', url: 'https://partner.example/hook', secret: { secretsManager: 'hook' } },
+  ...settings,
+});
+
+describe("a large configuration, written for one machine's secrets", () => {
+  const same = Array.from({ length: 900 }, (_, county) => `021${String(county).padStart(3, '0')}`);
+  const [source] = exampleConfig().sources;
+  const config = {
+    clients: [{ name: 'eoc', key: [{ env: 'EOC_KEY' }, { file: 'secrets/eoc.key' }], roles: ['read'] }],
+    destinations: Array.from({ length: 25 }, (_, index) =>
+      hook({ name: `hook${index}`.padEnd(48, 'x'), match: { areas: { same } } }),
+    ),
+    sources: [5, 150, 3600].map((everySeconds) => ({ ...source, name: `every${everySeconds}`, everySeconds })),
+  };
+  let template: ReturnType<typeof synthesise>;
+  beforeAll(() => void (template = synthesise({ config, secretsPrefix: 'county/' })), 180_000);
+
+  test("stays within AWS's limits", () => {
+    expect(JSON.stringify(template.lambda('api').settings).length).toBeGreaterThan(100_000);
+    for (const { Environment, statements } of template.functions) {
+      expect(JSON.stringify(Environment).length).toBeLessThan(4096);
+      expect(JSON.stringify(statements).length).toBeLessThan(10_240);
+    }
+    for (const { QueueName } of template.all('SQS::Queue')) expect(QueueName).toMatch(/^[\w-]{1,80}$/);
+    expect(template.resourceCount).toBeLessThanOrEqual(500);
+  });
+
+  test('reads "env" and "file" from Secrets Manager, under the prefix', () => {
+    const names = ['county/EOC_KEY', 'county/secrets/eoc.key'];
+    expect(template.lambda('api').settings.config.clients[0].key).toEqual(
+      names.map((secretsManager) => ({ secretsManager })),
+    );
+    for (const name of names)
+      expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(name))).toEqual(['api']);
+  });
+
+  test('polls in whole minutes, and warns where that is not what was asked', () => {
+    const rates = template.all('Scheduler::Schedule').filter(({ Target }) => Target.Input.includes('source'));
+    expect(rates.map(({ ScheduleExpression }) => ScheduleExpression)).toEqual([
+      'rate(1 minute)',
+      'rate(2 minutes)',
+      'rate(60 minutes)',
+    ]);
+    expect(template.warnings).toEqual([
+      expect.stringContaining('every 60 s, not every 5 s'),
+      expect.stringContaining('every 120 s, not every 150 s'),
+    ]);
+  });
+
+  test('has no TTL, bus or domain that was not asked for', () => {
+    expect(template.text).not.toMatch(/TimeToLive|AWS::Events::|ApiGatewayV2::DomainName/);
+  });
+});
+
+const signer = (certificate: string) => ({ ...exampleConfig().destinations[3], certificate });
+
+test.each<[object, Partial<Props>, string]>([
+  [hook({ secret: { env: 'HOOK' } }), {}, 'partner.secret: a secret in "env" or "file" cannot be read on AWS'],
+  [hook({ token: { file: 'cog.crt' } }), {}, 'partner.token: a secret in "env" or "file" cannot be read on AWS'],
+  [hook({ secret: { env: 'whsec_abc' } }), { secretsPrefix: '' }, 'never the secret itself'],
+  [hook({ secret: { file: 'C:\\hook key' } }), { secretsPrefix: '' }, "must make a secret's name"],
+  [hook({ secret: { secretsManager: '*' } }), {}, "takes a secret's name, or its whole ARN"],
+  [hook({ secret: { secretsManager: `hook-${Aws.REGION}` } }), {}, 'secretsManager is known only at deployment'],
+  [hook({ colour: 'red' }), {}, 'destinations[0].colour: unknown key'],
+  [signer('missing.crt'), {}, 'fema.certificate: cannot read missing.crt: there is no such file'],
+  [signer('both.pem'), {}, 'both.pem holds a private key'],
+])('what could not work is refused (%#)', (destination, props, message) => {
+  const config = { clients: [], destinations: [destination] };
+  expect(() => define(scratchFolder(), { config, configFolder, ...props })).toThrow(message);
+});
+
+test('a gateway that would tell nobody is refused', () => {
+  const props = { config: exampleConfig() } as unknown as CapGatewayProps;
+  expect(() => new CapGateway(new Stack(), 'Gateway', props)).toThrow('alarmTopic is required');
+});

@@ -1,0 +1,30 @@
+// A gateway with one of each thing that the construct builds.
+import { SERVICE_PATH as DM_OPEN_PATH } from '../../lib/adapters/dm-open/service.ts';
+import { SERVICE_PATH as IPAWS_PATH } from '../../lib/adapters/ipaws/service.ts';
+
+export const STATE_ACCOUNT = '222222222222';
+export const PARTNER_BUS = 'arn:aws:events:us-west-2:333333333333:event-bus/partners';
+
+const secret = (name: string) => ({ secretsManager: `example/${name}` });
+const NOWHERE = 'http://127.0.0.1:1';
+
+export function exampleConfig({ receivers = NOWHERE, dmOpen = NOWHERE, ipaws = NOWHERE } = {}) {
+  const login = { url: dmOpen + DM_OPEN_PATH, cogId: 1737, user: 'demo' };
+  const signer = { cogId: 120001, user: 'demo', certificate: 'cog.crt', privateKey: secret('ipaws') };
+  const nwem = { timeZone: 'America/Chicago', senderName: 'Example County EMA,Owensboro,KY' };
+  return {
+    retentionDays: 30,
+    clients: [
+      { name: 'eoc', key: secret('eoc'), roles: ['post', 'read', 'operate'], senders: ['*'] },
+      { name: 'state', accounts: [STATE_ACCOUNT], roles: ['post'], senders: ['alerts@state.example'] },
+    ],
+    destinations: [
+      { name: 'partner', type: 'webhook', url: `${receivers}/partner`, secret: secret('hook') },
+      { name: 'radio', type: 'eas', mode: 'approve', url: `${receivers}/radio`, secret: secret('hook-radio') },
+      { name: 'nws', type: 'hazcollect', mode: 'live', ...login, password: secret('nws'), ...nwem, timeoutSeconds: 60 },
+      { name: 'fema', type: 'ipaws', mode: 'live', url: ipaws + IPAWS_PATH, ...signer },
+      { name: 'bus', type: 'eventbridge', eventBus: PARTNER_BUS },
+    ],
+    sources: [{ name: 'open', type: 'dm-open', ...login, password: secret('open') }],
+  };
+}
