@@ -68,7 +68,7 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     id: 'AwsSolutions-IAM5',
     reason: "The one wildcard is for the objects of the gateway's own bucket, which are named by their hashes.",
   });
-  return new Lambda(scope, 'Function', {
+  const lambda = new Lambda(scope, 'Function', {
     ...job.options,
     description: job.description,
     runtime: Runtime.NODEJS_24_X,
@@ -81,6 +81,11 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     role,
     logGroup,
   });
+  Validations.of(lambda).acknowledge({
+    id: 'AwsSolutions-L1',
+    reason: 'Node 24 has long-term support, and the runtime changes with a release of this package, not with the CDK.',
+  });
+  return lambda;
 }
 
 /** Secrets Manager ends an ARN with six characters of its own. A `*` there would match longer names too. */

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ESLint, Linter } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { importDirections } from '../scripts/import-directions.js';
+import { importWithoutAws } from './package/without-aws.ts';
 import { ROOT } from './support/process.ts';
 
 function complaints(file: string, code: string) {
@@ -56,19 +56,7 @@ test("the project's own lint configuration refuses a wrong import in every sourc
   }
 });
 
-/** Imports a module in a new process, where resolving any AWS package throws. */
-function importWithoutAws(specifier: string) {
-  const hook = `export function resolve(name, context, next) {
-    if (/^(@aws|@smithy|aws-)/.test(name)) throw new Error('it loads ' + name);
-    return next(name, context);
-  }`;
-  const script = `import { register } from 'node:module';
-    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
-    console.log(await import('${specifier}').then(Object.keys, String));`;
-  return execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, encoding: 'utf8' });
-}
-
 test("the package's entry loads no AWS module, where the store does", () => {
-  expect(importWithoutAws('cap-gateway')).toContain('readAlert');
-  expect(importWithoutAws('./dist/lib/store/store.js')).toContain('it loads @aws-sdk/');
+  expect(importWithoutAws('cap-gateway', ROOT)).toContain('readAlert');
+  expect(importWithoutAws('./dist/lib/store/store.js', ROOT)).toContain('it loads @aws-sdk/');
 });

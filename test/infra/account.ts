@@ -35,8 +35,8 @@ export function answer(response: ServerResponse, status: number, body: object) {
 
 function passOn(target: string, { method, url, headers }: IncomingMessage, body: Buffer, response: ServerResponse) {
   // The body is already in hand.
-  const { expect: _, ...rest } = headers; // eslint-disable-line @typescript-eslint/no-unused-vars
-  httpRequest(target + url, { method, headers: rest }, (reply) =>
+  delete headers.expect;
+  httpRequest(target + url, { method, headers: { ...headers, 'content-length': body.length } }, (reply) =>
     reply.pipe(response.writeHead(reply.statusCode!, reply.headers)),
   )
     .on('error', () => response.destroy())
@@ -74,7 +74,10 @@ export async function openAccount(template: Template, secrets: Record<string, st
 
     if (!allowed) answer(response, 400, { __type: 'AccessDeniedException', message: `${action} is not allowed` });
     else if (service === 'events') answer(response, 200, { FailedEntryCount: 0, Entries: [{ EventId: 'taken' }] });
-    else if (service !== 'secretsmanager')
+    else if (service === 'sqs') {
+      const local = JSON.stringify({ ...input, QueueUrl: queueUrls.get(resource) });
+      passOn(queues.aws.endpoint, request, Buffer.from(local), response);
+    } else if (service !== 'secretsmanager')
       passOn((service === 'dynamodb' ? table : queues).aws.endpoint, request, body, response);
     else if (input.SecretId in secrets) answer(response, 200, { SecretString: secrets[input.SecretId] });
     else answer(response, 400, { __type: 'ResourceNotFoundException', message: 'there is no such secret' });
