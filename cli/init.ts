@@ -37,6 +37,19 @@ const editorSchema = z.looseObject({
   sources: z.array(sourceSchema).optional(),
 });
 
+function jsonSchema(): object {
+  return z.toJSONSchema(editorSchema, {
+    io: 'input',
+    target: 'draft-7',
+    unrepresentable: 'any',
+    // JSON Schema's patterns have no flags, and without its flags a pattern would refuse good values, such as "EVI".
+    override({ zodSchema, jsonSchema }) {
+      const checks = (zodSchema._zod.def.checks ?? []) as z.core.$ZodCheckRegex[];
+      if (checks.some(({ _zod: { def } }) => 'pattern' in def && def.pattern.flags !== '')) delete jsonSchema.pattern;
+    },
+  });
+}
+
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 export async function init(folder: string, { schemaOnly = false }: InitOptions): Promise<Exit> {
@@ -49,10 +62,7 @@ export async function init(folder: string, { schemaOnly = false }: InitOptions):
     await write(at(SECRET), `whsec_${randomBytes(32).toString('base64')}\n`, 0o600);
     await write(at(CONFIG), json(STARTER));
   }
-  await write(
-    at(SCHEMA),
-    json(z.toJSONSchema(editorSchema, { io: 'input', target: 'draft-7', unrepresentable: 'any' })),
-  );
+  await write(at(SCHEMA), json(jsonSchema()));
   if (schemaOnly) return EXIT.ok;
   print(
     '',

@@ -43,6 +43,12 @@ test('the schema takes good configurations, and not a misspelt setting or a lite
     ...starter,
     destinations: [{ ...starter.destinations[0], ...settings }],
   });
-  const configs = [starter, exampleConfig(), withPartner({ mod: 'live' }), withPartner({ secret: 'whsec_abc' })];
-  expect(configs.map((config) => schema.safeParse(config).success)).toEqual([true, true, false, false]);
+  const configs = [
+    starter,
+    exampleConfig(),
+    withPartner({ name: 'KYEM', match: { events: ['EVI'] } }),
+    withPartner({ mod: 'live' }),
+    withPartner({ secret: 'whsec_abc' }),
+  ];
+  expect(configs.map((config) => schema.safeParse(config).success)).toEqual([true, true, true, false, false]);
 });

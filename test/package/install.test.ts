@@ -91,16 +91,19 @@ async function isAConstruct(folder: string) {
   for (const lambda of functions) expect(readdirSync(lambda.folder)).toContain('index.mjs');
 }
 
-async function works(folder: string) {
-  await Promise.all([relaysAnAlert(folder), isALibrary(folder)]);
-  await isAConstruct(folder);
-}
+/** What was built, without the hashes in the names of the bundles' files. */
+const buildIn = (folder: string) =>
+  readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' })
+    .map((name) => name.replace(/-[A-Z\d]{8}\./, '.'))
+    .sort();
 
 test("from npm pack's tarball", { timeout: TIME_LIMIT }, async () => {
   const folder = scratchFolder();
   // It is built already, and other tests are using the build.
   await run(ROOT, 'npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder]);
-  await works(await install(join(folder, readdirSync(folder)[0])));
+  const installed = await install(join(folder, readdirSync(folder)[0]));
+  await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
+  await isAConstruct(installed);
 });
 
 test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async (context) => {
@@ -113,7 +116,10 @@ test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async 
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   const author = ['-c', 'user.name=Example', '-c', 'user.email=example@ema.example', '-c', 'commit.gpgsign=false'];
   for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Example']]) await run(folder, 'git', args);
-  await works(await install(`git+${pathToFileURL(folder)}`));
+  const installed = await install(`git+${pathToFileURL(folder)}`);
+  await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
+  // The construct and its bundles, which the test of the tarball synthesises.
+  expect(buildIn(join(installed, 'node_modules/cap-gateway'))).toEqual(buildIn(ROOT));
 });
 
 test("the checkout's own CDK app synthesises what capgw init writes, and says what is missing before", async () => {
