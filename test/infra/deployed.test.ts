@@ -90,7 +90,7 @@ test('an alert goes from an API Gateway event to every kind of destination, and 
   for (const name of ['partner', 'radio']) expect(received(name)).toEqual([alert, cancel].map(alertIdOf));
 }, 180_000);
 
-test('a large alert goes by way of S3 and comes back byte for byte, until the sweeper removes its blobs', async () => {
+test('a large alert goes by way of S3 and comes back byte for byte', async () => {
   const derefUri = randomBytes(600_000).toString('base64');
   const alert = anAlert({
     status: 'Test',
@@ -101,12 +101,6 @@ test('a large alert goes by way of S3 and comes back byte for byte, until the sw
   expect(site.receivers.eventsAt('partner').at(-1).data.alert.info[0].resource[0].derefUri === derefUri).toBe(true);
   const original = () => request('GET', `/v1/alerts/${alertIdOf(alert)}/cap`);
   expect(Buffer.from((await original()).body, 'base64').toString() === xmlOf(alert)).toBe(true);
-
-  await makeDue('blob');
-  await site.run.sweep.invoke({});
-  const blobs = (action: string) =>
-    new Set(site.account.calls.flatMap((call) => (call.action === action ? call.resource : [])));
-  expect(blobs('s3:DeleteObject')).toEqual(blobs('s3:PutObject'));
 });
 
 test('the sweeper wakes a delivery whose destination was down', async () => {
@@ -173,6 +167,14 @@ test.each(readdirSync(join(ROOT, 'events')).filter((file) => file.endsWith('.jso
     expect({ result: await site.run[name].invoke(sampleEvent(sample)) }).toMatchObject({ result });
   },
 );
+
+test('the sweeper removes the blobs whose time has come', async () => {
+  await makeDue('blob');
+  await site.run.sweep.invoke({});
+  const blobs = (action: string) =>
+    new Set(site.account.calls.flatMap((call) => (call.action === action ? call.resource : [])));
+  expect(blobs('s3:DeleteObject')).toEqual(blobs('s3:PutObject'));
+});
 
 describe('over all of that', () => {
   beforeAll(async () => {
