@@ -22,6 +22,8 @@ type Item = Record<string, AttributeValue>;
 
 interface Work {
   calls: Call[];
+  /** Of the first run, which also reads secrets and records each destination's health. */
+  coldCalls: Call[];
   /** Each function's lines of log. */
   lines: string[];
 }
@@ -42,16 +44,17 @@ async function measure(deployment: Deployment, step: 'relay' | 'sweep' | 'check'
     for (const name of hooks)
       await (step === 'relay' ? trigger(template, account, name, run[name]) : run[name].invoke({ destination: name }));
   };
+  const start = account.calls.length;
   await once();
   const before = account.calls.length;
   await once();
   await Promise.all(Object.values(run).map((instance) => instance.stop()));
   // A log is whole only once its process has ended, so the second run's lines are told by being the later half.
   const lines = Object.values(run).flatMap(({ lines }) => lines.slice(lines.length / 2));
-  return { calls: account.calls.slice(before), lines };
+  return { calls: account.calls.slice(before), coldCalls: account.calls.slice(start, before), lines };
 }
 
-/** An estimate from above: every write pays for its item as it ends up, and for moving its row in two indexes. */
+/** An estimate: every write pays for its item as it ends up, and for moving its row in two indexes. */
 async function tableUsage({ account }: Deployment, calls: Call[]): Promise<{ writes: number; reads: number }> {
   const usage = { writes: 0, reads: 0 };
   let written = 0;
@@ -90,6 +93,12 @@ function sum(...usages: Usage[]): Usage {
 
 const metricsIn = ({ lines }: Work): number => lines.filter((line) => line.startsWith('{"_aws"')).length;
 
+function tally(calls: Call[]): string {
+  const actions = calls.map(({ action }) => action.replace(/.*:/, ''));
+  const counts = [...new Set(actions)].map((action) => `${actions.filter((each) => each === action).length} ${action}`);
+  return `${calls.length} requests (${counts.join(', ')})`;
+}
+
 async function report(deployment: Deployment): Promise<string[]> {
   const { template, hooks } = deployment;
   const [relay, sweep, check] = [
@@ -119,15 +128,10 @@ async function report(deployment: Deployment): Promise<string[]> {
       dashboards: template.all('CloudWatch::Dashboard').length,
     },
   );
-  const actions = Object.entries(
-    relay.calls.reduce<Record<string, number>>(
-      (counts, { action }) => ({ ...counts, [action]: (counts[action] ?? 0) + 1 }),
-      {},
-    ),
-  );
   return [
     `with ${hooks.length} webhook${hooks.length === 1 ? '' : 's'}`,
-    `  a plain alert makes ${relay.calls.length} requests (the target is ${4 + 5 * hooks.length} or fewer): ${actions.map(([action, count]) => `${count} ${action}`).join(', ')}`,
+    `  a plain alert makes ${tally(relay.calls)}; the target is ${4 + 5 * hooks.length} or fewer`,
+    `  the first after a cold start makes ${tally(relay.coldCalls)}`,
     `  an idle sweep makes ${sweep.calls.length}`,
     ...[...bill('a million alerts', alerts), ...bill('an idle month', idle)].map((line) => `  ${line}`),
   ];

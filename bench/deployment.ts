@@ -8,6 +8,8 @@ import { define, readTemplate, type Template } from '../test/infra/template.ts';
 import { anAlert, xmlOf } from '../test/support/alerts.ts';
 import { HOOK_SECRET, startReceivers } from '../test/support/receivers.ts';
 
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+
 const KEY = 'example-key';
 
 export interface Deployment {

@@ -4,7 +4,7 @@ import { Aws, Stack, Validations } from 'aws-cdk-lib';
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { CapGateway, type CapGatewayProps } from '../../infra/index.ts';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
@@ -16,6 +16,7 @@ const configFolder = scratchFolder();
 writeFileSync(join(configFolder, 'cog.crt'), Buffer.from('\ufeffa certificate\r\n', 'utf16le'));
 writeFileSync(join(configFolder, 'both.pem'), 'a certificate\n-----BEGIN RSA PRIVATE KEY-----');
 afterAll(cleanUp);
+vi.stubEnv('CDK_VALIDATION', 'true');
 
 const secretArn = (name: string) => arnOf('secretsmanager', `secret:${name}-Ab12Cd`);
 const namesIn = (items: Json[]) => items.map(({ name }) => name);

@@ -14,7 +14,7 @@ export type Json = any;
 export type Props = Omit<CapGatewayProps, 'alarmTopic'>;
 
 export function define(outdir: string, props: Props | ((stack: Stack) => Props)) {
-  const app = new App({ outdir });
+  const app = new App({ outdir, context: { '@aws-cdk/core:validateAgainstDefaultRules': true } });
   const stack = new Stack(app, 'Example');
   const alarmTopic = new Topic(stack, 'Alarms', { enforceSSL: true });
   const gateway = new CapGateway(stack, 'Gateway', {

@@ -17,7 +17,7 @@ import { importWithoutAws } from './without-aws.ts';
 const TIME_LIMIT = 900_000;
 afterAll(cleanUp, TIME_LIMIT);
 
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(CAPGW|AWS|GIT|CDK)_/.test(name)));
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(CAPGW|AWS|GIT)_/.test(name)));
 async function run(cwd: string, command: string, args: string[], more = {}) {
   const shell = command === 'npm' && process.platform === 'win32';
   const ended = promisify(execFile)(command, args, { cwd, env: { ...env, ...more }, shell, maxBuffer: 1e8 });
