@@ -10,7 +10,7 @@ export interface CapGatewayProps {
   readonly alarmTopic: ITopic;
 
   /**
-   * The folder from which the paths of certificates and WSDLs start.
+   * The folder from which the paths of certificates, WSDLs and zone files start.
    * @default the working directory
    */
   readonly configFolder?: string;

@@ -1,11 +1,11 @@
 import { Stack } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { CfnSchedule } from 'aws-cdk-lib/aws-scheduler';
 import type { Construct } from 'constructs';
 import { allow } from './functions.ts';
 
-export type Schedule = (target: IFunction, minutes: number, event: object) => void;
+export type Schedule = (target: Lambda, minutes: number, event: object) => void;
 
 /** All of a gateway's schedules share a role, since a stack may have only 500 resources. */
 export function scheduler(scope: Construct): Schedule {

@@ -10,7 +10,7 @@ import { describeFileFault } from '../lib/config/text-file.ts';
 import type { CapGatewayProps } from './props.ts';
 
 /** The settings whose files are no secret, and so may be deployed with the code. Any other is taken for a secret. */
-const PUBLIC_KEYS = ['certificate', 'trust', 'wsdl'];
+const PUBLIC_KEYS = ['certificate', 'trust', 'wsdl', 'zoneCounties'];
 const SECRET_NAME = /^[\w/+=.@-]{1,512}$/;
 const SECRET_ARN = /^arn:[\w-]+:secretsmanager:[\w-]+:\d{12}:secret:[\w/+=.@-]+-[a-z\d]{6}$/i;
 
@@ -46,8 +46,12 @@ export function settingsFor(config: Config, needs: Needs, origins: Origins): { s
     return { secretsManager };
   }
 
-  const part = <Item extends { name: string }>(items: readonly Item[] = []): Item[] =>
-    items.map((item) => (needs.reads.includes(item) ? (deployed(item, item.name, '') as Item) : item));
+  const part = <Item extends { name: string; match?: object }>(items: readonly Item[] = []): Item[] =>
+    items.map((item) => {
+      if (needs.reads.includes(item)) return deployed(item, item.name, '') as Item;
+      // Whatever routes to a destination applies its filter, and so reads the filter's files.
+      return item.match ? { ...item, match: deployed(item.match, `${item.name}.match`, 'match') } : item;
+    });
   const { clients, destinations, sources } = needs.knows;
   const own = { ...config, clients: part(clients), destinations: part(destinations), sources: part(sources) };
   if (JSON.stringify(own).includes('PRIVATE KEY-----')) throw new ConfigError('the configuration holds a private key');

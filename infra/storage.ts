@@ -1,5 +1,4 @@
 // What outlives the stack: the table, the blobs and the logs.
-import type { KeySchemaElement } from '@aws-sdk/client-dynamodb';
 import { Duration, RemovalPolicy, Validations } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, Table, type Attribute } from 'aws-cdk-lib/aws-dynamodb';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
@@ -17,7 +16,7 @@ export function createTable(scope: Construct, expires: boolean): Table {
     const isNumber = AttributeDefinitions.some((each) => each.AttributeName === name && each.AttributeType === 'N');
     return { name, type: isNumber ? AttributeType.NUMBER : AttributeType.STRING };
   };
-  const keys = ([partition, sort]: KeySchemaElement[] = []): { partitionKey: Attribute; sortKey: Attribute } => ({
+  const keys = ([partition, sort]: typeof KeySchema = []): { partitionKey: Attribute; sortKey: Attribute } => ({
     partitionKey: attribute(partition?.AttributeName),
     sortKey: attribute(sort?.AttributeName),
   });

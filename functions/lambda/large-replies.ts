@@ -10,7 +10,7 @@ const fits = (reply: Reply): boolean => Buffer.byteLength(JSON.stringify(reply))
 export function withinLambdaLimit(reply: Reply, acceptEncoding = ''): Reply {
   if (fits(reply)) return reply;
   const takesGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(acceptEncoding);
-  if (takesGzip) {
+  if (takesGzip && !('content-encoding' in reply.headers)) {
     const body = gzipSync(Buffer.from(reply.body, reply.isBase64Encoded ? 'base64' : 'utf8')).toString('base64');
     const headers = { ...reply.headers, 'content-encoding': 'gzip', vary: 'accept-encoding' };
     const compressed = { ...reply, headers, body, isBase64Encoded: true };

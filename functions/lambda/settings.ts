@@ -7,7 +7,7 @@ export const SETTINGS_FILE = 'settings.json';
 export interface Settings {
   /** Already checked, and cut down to what this function needs. */
   config: Config;
-  /** Certificates and WSDLs, by the path that the configuration gives. */
+  /** Certificates, WSDLs and zone files, by the path that the configuration gives. */
   files: Record<string, string>;
 }
 

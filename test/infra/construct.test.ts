@@ -1,20 +1,19 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Aws, Stack, Validations } from 'aws-cdk-lib';
+import { Validations } from 'aws-cdk-lib';
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { CapGateway, type CapGatewayProps } from '../../infra/index.ts';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
 import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
-import { exampleConfig, PARTNER_BUS, STATE_ACCOUNT } from './example.ts';
-import { allows, arnOf, define, readTemplate, type Json, type Props, type Template } from './template.ts';
+import { exampleConfig, hook, PARTNER_BUS, STATE_ACCOUNT, ZONES } from './example.ts';
+import { allows, arnOf, define, readTemplate, type Json, type Template } from './template.ts';
 
 const configFolder = scratchFolder();
 writeFileSync(join(configFolder, 'cog.crt'), Buffer.from('\ufeffa certificate\r\n', 'utf16le'));
-writeFileSync(join(configFolder, 'both.pem'), 'a certificate\n-----BEGIN RSA PRIVATE KEY-----');
+writeFileSync(join(configFolder, 'zones.txt'), ZONES);
 afterAll(cleanUp);
 vi.stubEnv('CDK_VALIDATION', 'true');
 
@@ -37,7 +36,8 @@ describe('a gateway with one of everything', () => {
   const only = (type: string) => template.all(type)[0];
   beforeAll(() => {
     template = synthesise((stack) => ({
-      config: exampleConfig(),
+      // Parsed already, as loadConfig gives it.
+      config: parseConfig(exampleConfig()),
       configFolder,
       domain: {
         name: 'alerts.ema.example',
@@ -92,7 +92,10 @@ describe('a gateway with one of everything', () => {
       config: { ...whole, clients: [], sources: [], destinations: [whole.destinations[3]] },
       files: { 'cog.crt': 'a certificate' },
     });
-    expect(template.lambda('api').settings).toEqual({ config: { ...whole, clients: [whole.clients[0]] }, files: {} });
+    expect(template.lambda('api').settings).toEqual({
+      config: { ...whole, clients: [whole.clients[0]] },
+      files: { 'zones.txt': ZONES },
+    });
     expect(template.lambda('events').settings.config).toEqual({ ...whole, clients: [whole.clients[1]], sources: [] });
     expect(template.lambda('sweep').settings.config).toEqual({ ...whole, clients: [], sources: [] });
   });
@@ -181,11 +184,6 @@ describe('a gateway with one of everything', () => {
   });
 });
 
-const hook = (settings: object = {}) => ({
-  ...{ name: 'partner', type: 'webhook', url: 'https://partner.example/hook', secret: { secretsManager: 'hook' } },
-  ...settings,
-});
-
 describe("a large configuration, written for one machine's secrets", () => {
   const same = Array.from({ length: 900 }, (_, county) => `021${String(county).padStart(3, '0')}`);
   const [source] = exampleConfig().sources;
@@ -234,26 +232,4 @@ describe("a large configuration, written for one machine's secrets", () => {
   test('has no TTL, bus or domain that was not asked for', () => {
     expect(template.text).not.toMatch(/TimeToLive|AWS::Events::|ApiGatewayV2::DomainName/);
   });
-});
-
-const signer = (certificate: string) => ({ ...exampleConfig().destinations[3], certificate });
-
-test.each<[object, Partial<Props>, string]>([
-  [hook({ secret: { env: 'HOOK' } }), {}, 'partner.secret: a secret in "env" or "file" cannot be read on AWS'],
-  [hook({ token: { file: 'cog.crt' } }), {}, 'partner.token: a secret in "env" or "file" cannot be read on AWS'],
-  [hook({ secret: { env: 'whsec_abc' } }), { secretsPrefix: '' }, 'never the secret itself'],
-  [hook({ secret: { file: 'C:\\hook key' } }), { secretsPrefix: '' }, "must make a secret's name"],
-  [hook({ secret: { secretsManager: '*' } }), {}, "takes a secret's name, or its whole ARN"],
-  [hook({ secret: { secretsManager: `hook-${Aws.REGION}` } }), {}, 'secretsManager is known only at deployment'],
-  [hook({ colour: 'red' }), {}, 'destinations[0].colour: unknown key'],
-  [signer('missing.crt'), {}, 'fema.certificate: cannot read missing.crt: there is no such file'],
-  [signer('both.pem'), {}, 'both.pem holds a private key'],
-])('what could not work is refused (%#)', (destination, props, message) => {
-  const config = { clients: [], destinations: [destination] };
-  expect(() => define(scratchFolder(), { config, configFolder, ...props })).toThrow(message);
-});
-
-test('a gateway that would tell nobody is refused', () => {
-  const props = { config: exampleConfig() } as unknown as CapGatewayProps;
-  expect(() => new CapGateway(new Stack(), 'Gateway', props)).toThrow('alarmTopic is required');
 });

@@ -1,50 +1,18 @@
 // The synthesised bundles, run with the template's environment and held to the template's roles.
 import { randomBytes } from 'node:crypto';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ScanCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { alertIdOf } from '../../lib/store/keys.ts';
-import { makeCogCredentials } from '../../local/self-signed.ts';
-import { startDmOpenSimulator } from '../../local/simulators/dm-open/server.ts';
-import { startIpawsSimulator } from '../../local/simulators/ipaws/server.ts';
 import { writeAlert, type Alert } from '../../lib/index.ts';
-import { aCancel, anAlert, xmlOf } from '../support/alerts.ts';
-import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
-import { HOOK_SECRET, startReceivers } from '../support/receivers.ts';
-import { openAccount } from './account.ts';
-import { exampleConfig, PARTNER_BUS } from './example.ts';
-import { postEvent, sampleEvent, startInstance, trigger } from './instance.ts';
-import { define, readTemplate, type Json } from './template.ts';
-
-const KEY = 'example-key';
-const DESTINATIONS = ['partner', 'radio', 'nws', 'fema', 'bus'];
-
-async function deploy() {
-  const folder = scratchFolder();
-  const { certificate, privateKey } = await makeCogCredentials(120001);
-  writeFileSync(join(folder, 'cog.crt'), certificate);
-  const outside = await Promise.all([startReceivers(), startDmOpenSimulator(), startIpawsSimulator()]);
-  const [receivers, dmOpen, ipaws] = outside;
-  const config = exampleConfig({ receivers: receivers.url, dmOpen: dmOpen.url, ipaws: ipaws.url });
-  define(folder, { config, configFolder: folder }).app.synth();
-
-  const template = readTemplate(folder);
-  const values = {
-    eoc: KEY,
-    hook: HOOK_SECRET,
-    'hook-radio': HOOK_SECRET,
-    nws: 'demo',
-    open: 'demo',
-    ipaws: privateKey,
-  };
-  const secrets = Object.fromEntries(Object.entries(values).map(([name, value]) => [`example/${name}`, value]));
-  const account = await openAccount(template, secrets);
-  const run = Object.fromEntries(template.functions.map((lambda) => [lambda.name, startInstance(lambda, account)]));
-  const stop = () => Promise.all(Object.values(run).map((instance) => instance.stop()));
-  const close = () => stop().then(() => Promise.all([account, ...outside].map((each) => each.close())));
-  return { template, account, run, receivers, dmOpen, secrets, stop, close };
-}
+import { aCancel, anAlert, anArea, pair, xmlOf } from '../support/alerts.ts';
+import { cleanUp, ROOT } from '../support/process.ts';
+import { HOOK_SECRET } from '../support/receivers.ts';
+import { deploy, DESTINATIONS, KEY } from './deploy.ts';
+import { PARTNER_BUS } from './example.ts';
+import { postEvent, sampleEvent, trigger } from './instance.ts';
+import type { Json } from './template.ts';
 
 let site: Awaited<ReturnType<typeof deploy>>;
 beforeAll(async () => void (site = await deploy()), 180_000);
@@ -101,6 +69,17 @@ test('a large alert goes by way of S3 and comes back byte for byte', async () =>
   expect(site.receivers.eventsAt('partner').at(-1).data.alert.info[0].resource[0].derefUri === derefUri).toBe(true);
   const original = () => request('GET', `/v1/alerts/${alertIdOf(alert)}/cap`);
   expect(Buffer.from((await original()).body, 'base64').toString() === xmlOf(alert)).toBe(true);
+});
+
+test.each([
+  [{ geocode: [pair('UGC', 'KYZ901')] }, true],
+  [{ geocode: [pair('UGC', 'KYZ902')] }, false],
+  [{ circle: ['37.77,-87.11 1'] }, true],
+  [{ circle: ['40,-100 1'] }, false],
+])('the API has the zone file and the county shapes, to route %j', async (place, goes) => {
+  const alert = anAlert({ status: 'Test', info: { area: [{ ...anArea(), ...place }] } });
+  const { deliveries } = (await request('POST', '/v1/preview', xmlOf(alert))).json;
+  expect(deliveries.find(({ destination }: Json) => destination === 'bus').matched).toBe(goes);
 });
 
 test('the sweeper wakes a delivery whose destination was down', async () => {

@@ -1,0 +1,42 @@
+// The example gateway, synthesised and started, with a simulator for each outside system.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeCogCredentials } from '../../local/self-signed.ts';
+import { startDmOpenSimulator } from '../../local/simulators/dm-open/server.ts';
+import { startIpawsSimulator } from '../../local/simulators/ipaws/server.ts';
+import { scratchFolder } from '../support/process.ts';
+import { HOOK_SECRET, startReceivers } from '../support/receivers.ts';
+import { openAccount } from './account.ts';
+import { exampleConfig, ZONES } from './example.ts';
+import { startInstance } from './instance.ts';
+import { define, readTemplate } from './template.ts';
+
+export const KEY = 'example-key';
+export const DESTINATIONS = ['partner', 'radio', 'nws', 'fema', 'bus'];
+
+export async function deploy() {
+  const folder = scratchFolder();
+  const { certificate, privateKey } = await makeCogCredentials(120001);
+  writeFileSync(join(folder, 'cog.crt'), certificate);
+  writeFileSync(join(folder, 'zones.txt'), ZONES);
+  const outside = await Promise.all([startReceivers(), startDmOpenSimulator(), startIpawsSimulator()]);
+  const [receivers, dmOpen, ipaws] = outside;
+  const config = exampleConfig({ receivers: receivers.url, dmOpen: dmOpen.url, ipaws: ipaws.url });
+  define(folder, { config, configFolder: folder }).app.synth();
+
+  const template = readTemplate(folder);
+  const values = {
+    eoc: KEY,
+    hook: HOOK_SECRET,
+    'hook-radio': HOOK_SECRET,
+    nws: 'demo',
+    open: 'demo',
+    ipaws: privateKey,
+  };
+  const secrets = Object.fromEntries(Object.entries(values).map(([name, value]) => [`example/${name}`, value]));
+  const account = await openAccount(template, secrets);
+  const run = Object.fromEntries(template.functions.map((lambda) => [lambda.name, startInstance(lambda, account)]));
+  const stop = () => Promise.all(Object.values(run).map((instance) => instance.stop()));
+  const close = () => stop().then(() => Promise.all([account, ...outside].map((each) => each.close())));
+  return { template, account, run, receivers, dmOpen, secrets, stop, close };
+}
