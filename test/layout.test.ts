@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ESLint, Linter } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { importDirections } from '../scripts/import-directions.js';
+import { importWithoutAws } from './package/without-aws.ts';
 import { ROOT } from './support/process.ts';
 
 function complaints(file: string, code: string) {
@@ -26,6 +26,9 @@ test.each([
   ['cli/a.ts', "import '../test/b.ts';", 'cli may not import ../test/b.ts'],
   ['lib/gateway/a.ts', "import '@aws-sdk/client-sqs';", 'may not make AWS requests'],
   ['lib/channels/eas/a.ts', "import 'node:fs/promises';", 'lib/channels is pure'],
+  ['functions/a.ts', "import './lambda/b.ts';", 'functions may not import functions/lambda'],
+  ['infra/a.ts', "import '../local/b.ts';", 'infra may not import local'],
+  ['cli/a.ts', "import 'aws-cdk-lib/aws-s3';", 'only those who deploy'],
   ['lib/cap/a.ts', "import 'node:tls';", 'lib/cap is pure'],
 ])('%s may not say %s', (file, code, complaint) => {
   expect(complaints(file, code)).toEqual([expect.stringContaining(complaint)]);
@@ -46,26 +49,14 @@ test("the project's own lint configuration refuses a wrong import in every sourc
     overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
     ruleFilter: ({ ruleId }) => ruleId.startsWith('layout/'),
   });
-  for (const folder of ['lib/cap', 'lib/api', 'functions', 'local', 'cli']) {
+  for (const folder of ['lib/cap', 'lib/api', 'functions', 'functions/lambda', 'infra', 'local', 'cli']) {
     const wrong = `import '${'../'.repeat(folder.split('/').length)}test/b.ts';`;
     const [{ messages }] = await eslint.lintText(wrong, { filePath: join(ROOT, folder, 'a.ts') });
     expect(messages).toMatchObject([{ severity: 2, message: expect.stringContaining(`${folder} may not import`) }]);
   }
 });
 
-/** Imports a module in a new process, where resolving any AWS package throws. */
-function importWithoutAws(specifier: string) {
-  const hook = `export function resolve(name, context, next) {
-    if (/^(@aws|@smithy|aws-)/.test(name)) throw new Error('it loads ' + name);
-    return next(name, context);
-  }`;
-  const script = `import { register } from 'node:module';
-    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
-    console.log(await import('${specifier}').then(Object.keys, String));`;
-  return execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, encoding: 'utf8' });
-}
-
 test("the package's entry loads no AWS module, where the store does", () => {
-  expect(importWithoutAws('cap-gateway')).toContain('readAlert');
-  expect(importWithoutAws('./dist/lib/store/store.js')).toContain('it loads @aws-sdk/');
+  expect(importWithoutAws('cap-gateway', ROOT)).toContain('readAlert');
+  expect(importWithoutAws('./dist/lib/store/store.js', ROOT)).toContain('it loads @aws-sdk/');
 });

@@ -1,0 +1,6 @@
+import { eventsHandler, type EventsHandler } from '../events.ts';
+import { start } from './start.ts';
+
+const { gateway, config, readSecret } = start();
+
+export const handler: EventsHandler = eventsHandler(gateway, config.clients, readSecret);
