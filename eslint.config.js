@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { importDirections } from './scripts/import-directions.js';
 
-const SOURCE = ['lib', 'functions', 'infra', 'local', 'cli'].map((folder) => `${folder}/**/*.ts`);
+const SOURCE = ['lib', 'functions', 'infra', 'local', 'cli', 'console'].map((folder) => `${folder}/**/*.{ts,tsx}`);
 
 export default defineConfig(
   { ignores: ['dist', '.capgw', 'cdk.out'] },

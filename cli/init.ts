@@ -3,10 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import { destinationSchema } from '../lib/adapters/registry.ts';
-import { secretsSchema } from '../lib/adapters/settings.ts';
-import { sourceSchema } from '../lib/adapters/source-registry.ts';
-import { ROLES } from '../lib/config/schema.ts';
+import { configSchema, ROLES } from '../lib/config/schema.ts';
 import { describeFileFault } from '../lib/config/text-file.ts';
 import { EXIT, Failure, print, type Exit } from './terminal.ts';
 
@@ -31,14 +28,8 @@ const STARTER = {
   ],
 };
 
-const editorSchema = z.looseObject({
-  clients: z.array(z.looseObject({ name: z.string(), key: secretsSchema.optional(), roles: z.array(z.enum(ROLES)) })),
-  destinations: z.array(destinationSchema),
-  sources: z.array(sourceSchema).optional(),
-});
-
 function jsonSchema(): object {
-  return z.toJSONSchema(editorSchema, {
+  return z.toJSONSchema(configSchema, {
     io: 'input',
     target: 'draft-7',
     unrepresentable: 'any',

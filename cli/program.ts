@@ -80,7 +80,7 @@ export function program(finish: (exit: Exit) => void): Command {
   capgw
     .command('validate')
     .description('Check CAP 1.0, 1.1 or 1.2 files. Exits with 0 only if all are valid.')
-    .argument('<FILE...>', 'the files; - is standard input')
+    .argument('<FILE...>', 'alerts, envelopes, lists, feeds or folders; - is standard input')
     .addOption(
       new Option('--profile <NAME>', "a channel's rules, to check beside CAP's").choices(PROFILES).default('cap'),
     )
@@ -133,7 +133,7 @@ export function program(finish: (exit: Exit) => void): Command {
 
   remoteCommand('send')
     .description('Post alerts to a gateway, in the order given.')
-    .argument('<FILE...>', 'the alerts; - is standard input')
+    .argument('<FILE...>', 'alerts, envelopes, lists, feeds or folders; - is standard input')
     .option('--wait', 'show how each delivery ended, and exit with 1 if one went wrong (needs the role read too)')
     .option('--timeout <SECONDS>', 'how long --wait waits for each alert', values.wholeNumber(86400), 60)
     .addHelpText('after', examples('CAPGW_KEY=demo capgw send alert.xml --wait'))

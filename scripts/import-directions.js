@@ -22,6 +22,8 @@ const MAY_IMPORT = {
   infra: [...LIB, 'functions', 'functions/lambda'],
   local: [...LIB, 'functions'],
   cli: [...LIB, 'local'],
+  // Of the API, only the types of its replies.
+  console: [...PURE, 'lib/api'],
 };
 
 const layerOf = (file) => {

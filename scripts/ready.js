@@ -30,7 +30,7 @@ if (process.argv.includes('--rebuild') || [...sources, 'package.json'].some((pat
   rmSync('dist', { recursive: true, force: true });
   // Types are checked by `npm run typecheck`; leaving that out here makes the first start quicker.
   run('Building', 'node node_modules/typescript/bin/tsc --noCheck');
-  if (existsSync('console/build.js')) run('Building the console', 'node console/build.js');
+  run('Building the console', 'node console/build.js');
   run('Bundling the functions', 'node scripts/bundle.js');
   cpSync('events', 'dist/events', { recursive: true });
   chmodSync('dist/cli/capgw.js', 0o755);

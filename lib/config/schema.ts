@@ -32,7 +32,7 @@ const clientSchema = z
   });
 export type ClientConfig = z.infer<typeof clientSchema>;
 
-const configSchema = z
+export const configSchema = z
   .strictObject({
     $schema: z.string().optional(),
     clients: z.array(clientSchema),

@@ -190,15 +190,15 @@ test.for([
   ['the same, with superseded', [2, 3], '?superseded=true', ['cap.update', 'cap.cancel']],
   ['the Update and the Cancel between two polls', [1, 3], '?superseded=true', ['cap.alert', 'cap.cancel']],
 ] as const)('another gateway relays a chain, and leaves nothing in force: %s', async ([, pollsAfter, query, types]) => {
-  const [first, second] = await Promise.all([quietRig(), startRig()]);
+  const first = await quietRig();
+  const source = { name: 'upstream', type: 'feed', url: `${first.url}/v1/feed.atom${query}`, token: { env: 'eoc' } };
+  const second = await startRig({ sources: [source] });
   const alert = anAlert();
   const update = anUpdate(alert);
   for (const [index, message] of [alert, update, aCancel(update)].entries()) {
     await first.relay(message);
     if (!pollsAfter.includes(index + 1)) continue;
-    for (const { cap } of (await atomOf(first, query)).entries)
-      await second.post(await (await fetch(cap, { headers: withKey })).text());
-    await second.drain();
+    await second.poll();
   }
   expect(second.events().map(({ type }) => type)).toEqual(types);
   expect((await second.get('/v1/alerts?state=active')).alerts).toEqual([]);

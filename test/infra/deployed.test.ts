@@ -58,6 +58,14 @@ test('an alert goes from an API Gateway event to every kind of destination, and 
   for (const name of ['partner', 'radio']) expect(received(name)).toEqual([alert, cancel].map(alertIdOf));
 }, 180_000);
 
+test('the API function serves the console', async () => {
+  const { statusCode, headers } = await request('GET', '/');
+  expect([statusCode, headers['content-security-policy']]).toEqual([
+    200,
+    expect.stringContaining("default-src 'self'"),
+  ]);
+});
+
 test('a large alert goes by way of S3 and comes back byte for byte', async () => {
   const derefUri = randomBytes(600_000).toString('base64');
   const alert = anAlert({
