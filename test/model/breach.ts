@@ -1,0 +1,35 @@
+import type { Expected } from './expected.ts';
+import type { History } from './history.ts';
+
+/** Each way in which a guarantee can be broken, with that guarantee's number. */
+export const BREACHES = {
+  lost: 1,
+  'never settled': 1,
+  'wrong answer': 2,
+  'wrong content': 2,
+  'needless repeat': 2,
+  'sent though superseded': 3,
+  'warning left standing': 3,
+  'wrong chain': 3,
+  'out of order': 4,
+  'sent after expiry': 5,
+  'two at once': 5,
+  'unstable id': 5,
+  'too soon': 5,
+  'not meant for it': 6,
+  'wrong account': 7,
+} as const;
+export type Breach = keyof typeof BREACHES;
+
+/** What the manual allows. These are counted, and are no failure. */
+export const EXCEPTIONS = ['timed out and landed late', 'link not yet received', 'link stored but not yet followed'] as const;
+export type Exception = (typeof EXCEPTIONS)[number];
+
+export interface Observation {
+  kind: Breach | Exception;
+  detail: string;
+}
+
+export type Check = (history: History, expected: Expected) => Iterable<Observation>;
+
+export const isBreach = ({ kind }: Observation) => kind in BREACHES;

@@ -1,0 +1,84 @@
+// Plays seeds, checks each, and adds up the figures.
+import { messageOf } from '../../lib/gateway/gateway.ts';
+import { BREACHES, isBreach, type Breach, type Observation } from './breach.ts';
+import { accountIsTrue, answersAgree } from './check-account.ts';
+import { nothingIsLost, warningsAreEnded } from './check-arrival.ts';
+import { orderIsKept, supersededStaysIn } from './check-order.ts';
+import { attemptsAreOrderly, sendsAreAllowed } from './check-sends.ts';
+import { expectedOf, isTaken } from './expected.ts';
+import type { History } from './history.ts';
+import { play } from './play.ts';
+import type { Sabotage } from './sabotage.ts';
+import { Storm } from './storm.ts';
+import { openWorld } from './world.ts';
+
+const CHECKS = [
+  ...[nothingIsLost, warningsAreEnded, orderIsKept, supersededStaysIn],
+  ...[sendsAreAllowed, attemptsAreOrderly, answersAgree, accountIsTrue],
+];
+
+export interface Run {
+  seed: number;
+  history: History;
+  trace: string[];
+  observations: Observation[];
+}
+
+export interface Tally {
+  /** Of runs, alerts and deliveries, and of each breach, exception and fault, by name. */
+  counts: Record<string, number>;
+  /** A line for each breach, with its seed. */
+  failures: string[];
+}
+
+export function check(history: History) {
+  const expected = expectedOf(history);
+  return CHECKS.flatMap((each) => [...each(history, expected)]);
+}
+
+export async function* runs(firstSeed: number, count: number, sabotage?: Sabotage): AsyncGenerator<Run> {
+  const world = await openWorld();
+  try {
+    for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+      const storm = new Storm(seed);
+      const observations = await play(world, storm, sabotage).then(
+        () => check(storm.history),
+        (fault): Observation[] => [{ kind: 'never settled', detail: messageOf(fault) }],
+      );
+      yield { seed, history: storm.history, trace: storm.timeline.trace, observations };
+      await world.wipe();
+    }
+  } finally {
+    await world.close();
+  }
+}
+
+export function tallyOf({ seed, history, observations }: Run): Tally {
+  const { accepted, pairs, wasTaken } = expectedOf(history);
+  const deliveries = pairs.filter(({ message, destination }) => wasTaken(message, destination));
+  const counts = {
+    runs: 1,
+    accepted: accepted.length,
+    deliveries: deliveries.length,
+    repeats: history.sends.filter(isTaken).length - deliveries.length,
+    ...history.faults,
+  };
+  for (const name of [...observations.map(({ kind }) => kind), ...deliveries.map(({ destination }) => destination)])
+    counts[name] = (counts[name] ?? 0) + 1;
+  const failures = observations
+    .filter(isBreach)
+    .map(({ kind, detail }) => `seed ${seed}: guarantee ${BREACHES[kind as Breach]}, ${kind}: ${detail}`);
+  return { counts, failures };
+}
+
+export function sum(tallies: Tally[]): Tally {
+  const counts = {};
+  for (const [name, count] of tallies.flatMap((each) => Object.entries(each.counts))) counts[name] = (counts[name] ?? 0) + count;
+  return { counts, failures: tallies.flatMap(({ failures }) => failures) };
+}
+
+export async function tallyRuns(firstSeed: number, count: number) {
+  const tallies: Tally[] = [];
+  for await (const run of runs(firstSeed, count)) tallies.push(tallyOf(run));
+  return sum(tallies);
+}
