@@ -1,52 +1,20 @@
 // The wire between the real SDK clients and dynalite or fauxqs, on which requests are delayed and spoiled.
-import { Agent, request as httpRequest, type IncomingHttpHeaders } from 'node:http';
 import { SECOND } from '../../lib/cap/time.ts';
 import { CALL_LIMIT, clientConfig, type AwsSettings } from '../../lib/store/aws.ts';
 import type { Invocation } from './history.ts';
+import { textOf, type AwsReply, type AwsRequest, type Handle } from './services.ts';
 import type { Answer, Storm } from './storm.ts';
-
-export interface AwsRequest {
-  port: number;
-  headers: Record<string, string>;
-  body: string | Uint8Array;
-}
-interface AwsReply {
-  response: { statusCode: number; headers: IncomingHttpHeaders; body: Uint8Array };
-}
-export type Handle = (request: AwsRequest) => Promise<AwsReply>;
-
-const agent = new Agent({ keepAlive: true });
-const textOf = ({ body }: AwsRequest) => Buffer.from(body).toString();
-
-export const pass: Handle = ({ port, headers, body }) =>
-  new Promise((resolve, reject) => {
-    httpRequest({ host: '127.0.0.1', port, method: 'POST', headers, agent }, (reply) => {
-      const chunks: Buffer[] = [];
-      reply.on('data', (chunk) => chunks.push(chunk));
-      reply.on('end', () =>
-        resolve({ response: { statusCode: reply.statusCode!, headers: reply.headers, body: Buffer.concat(chunks) } }),
-      );
-    })
-      .on('error', reject)
-      .end(body);
-  });
-
-/** The local services want to see a signature, but check none, and making one is a good part of a request's cost. */
-const UNCHECKED_SIGNATURE = {
-  authorization: 'AWS4-HMAC-SHA256 Credential=local/20260412/us-east-1/local/aws4_request, SignedHeaders=host, Signature=0',
-  'x-amz-date': '20260412T190500Z',
-};
 
 const retryToken = (count: number) => ({ getRetryCount: () => count, getRetryDelay: () => 0 });
 
-/** Client settings by which the SDK sends through `handle`, and repeats a request without sleeping first. */
+/** Client settings by which the SDK sends through `handle`, signs nothing, and repeats a request without sleeping first. */
 export function wiredTo(aws: AwsSettings, handle: Handle) {
   const { maxAttempts } = clientConfig(aws);
   return {
     ...aws,
     cacheMiddleware: true,
     extensions: [{ configure: (client) => client.setHttpHandler({ handle }) }],
-    signer: { sign: async (request) => (Object.assign(request.headers, UNCHECKED_SIGNATURE), request) },
+    signer: { sign: async (request) => request },
     retryStrategy: {
       acquireInitialRetryToken: async () => retryToken(0),
       async refreshRetryTokenForRetry(token, { errorType }) {
@@ -66,7 +34,7 @@ const jsonReply = (statusCode: number, body: object): AwsReply => ({
 const FAULTS = ['fails before', 'fails after', 'outage', 'slow', 'lands late', 'stale index'] as const;
 
 /** For one invocation. `onQueued` is told of each message that fauxqs has taken. */
-export function faultyWire(storm: Storm, by: Invocation, onQueued: (body: string, delay: number) => void): Handle {
+export function faultyWire(storm: Storm, by: Invocation, pass: Handle, onQueued: (body: string, delay: number) => void): Handle {
   const { timeline, random } = storm;
   // Single faults seldom outlast the SDK's own retries, so an outage fails several requests in a row.
   const outage = { left: 0, fault: 'fails before' as 'fails before' | 'fails after' };
@@ -91,7 +59,10 @@ export function faultyWire(storm: Storm, by: Invocation, onQueued: (body: string
 
     return storm.request(by, slowness(), async (): Promise<Answer<AwsReply>> => {
       const failure = { after: slowness(), reply: () => jsonReply(500, { __type: 'InternalServerError' }) };
-      if (fault === 'fails before') return (timeline.note(`${by.label} request fails`), failure);
+      if (fault === 'fails before') {
+ timeline.note(`${by.label} request fails`);
+ return failure;
+}
       if (fault === 'lands late') {
         timeline.after(random.between(0, 3 * CALL_LIMIT), () => takeEffect(request, fault));
         return { ...failure, after: CALL_LIMIT };

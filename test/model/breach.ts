@@ -21,8 +21,8 @@ export const BREACHES = {
 } as const;
 export type Breach = keyof typeof BREACHES;
 
-/** What the manual allows. These are counted, and are no failure. */
-export const EXCEPTIONS = ['timed out and landed late', 'link not yet received', 'link stored but not yet followed'] as const;
+/** Counted apart, and no failure. docs/soak.md says when each applies. */
+export const EXCEPTIONS = ['timed out and landed late', 'link not yet received', 'link stored but not yet followed', 'left to a person: link came late', 'left to a person: another may have gone instead'] as const;
 export type Exception = (typeof EXCEPTIONS)[number];
 
 export interface Observation {

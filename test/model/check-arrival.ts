@@ -6,10 +6,22 @@ import type { DestinationName, Message } from './scenario.ts';
 
 export const nothingIsLost: Check = function* (history, expected) {
   for (const { message, destination } of expected.pairs) {
-    if (isOwed(history, expected, message, destination) && !expected.wasTaken(message, destination))
-      yield { kind: 'lost', detail: `${message.name} never reached ${destination}` };
+    if (!isOwed(history, expected, message, destination) || expected.wasTaken(message, destination)) continue;
+    const standIns = standInsFor(history, expected, message, destination);
+    if (standIns.some((each) => expected.wasTaken(each, destination))) continue;
+    const isLeftToPerson =
+      standIns.some((each) => expected.wasInDoubt(each, destination)) &&
+      [message, ...standIns].some((each) => expected.asksForPerson(each, destination));
+    const kind = isLeftToPerson ? 'left to a person: another may have gone instead' : 'lost';
+    yield { kind, detail: `${message.name} never reached ${destination}` };
   }
 };
+
+/** The messages after which this one may not go: a Cancel's successors, and an EAS alert's twin. */
+function standInsFor({ scenario }: History, { successorsOf }: Expected, message: Message, destination: DestinationName) {
+  if (isCancel(message)) return successorsOf(message);
+  return scenario.hasTwins && destination === 'radio' ? scenario.messages.filter((twin) => twin !== message) : [];
+}
 
 function isOwed({ scenario, releases }: History, expected: Expected, message: Message, destination: DestinationName) {
   const { ancestorsOf, successorsOf, wasTaken, hasExpired } = expected;
@@ -17,10 +29,6 @@ function isOwed({ scenario, releases }: History, expected: Expected, message: Me
   const isThere = (each: Message) => wasTaken(each, destination);
 
   if (isCancel(message)) {
-    // A successor that got no answer may have arrived, and then the Cancel would come after it.
-    const mayBeThere = (each: Message) =>
-      isThere(each) || expected.sendsOf(each, destination).some(({ answer }) => answer === 'none');
-    if (successorsOf(message).some(mayBeThere)) return false;
     const warnings = ancestorsOf(message).filter((each) => !isCancel(each));
     if (destination === 'hook' && !warnings.some(hasExpired)) return true;
     // HazCollect cancels only its own status, and only once.
@@ -30,17 +38,12 @@ function isOwed({ scenario, releases }: History, expected: Expected, message: Me
   }
 
   if (hasExpired(message) || successorsOf(message).length > 0) return false;
-  if (destination !== 'radio') return true;
-  // A twin is held or skipped if the other may have gone.
-  if (scenario.hasTwins)
-    return !scenario.messages.some(
-      (twin) => twin !== message && expected.sendsOf(twin, 'radio').some((send) => isTaken(send) || send.answer === 'none' || send.by.isDisturbed),
-    );
-  return !scenario.needsApproval || releases.some((release) => release.message === message && release.status === 200);
+  if (destination !== 'radio' || !scenario.needsApproval) return true;
+  return releases.some((release) => release.message === message && release.status === 200);
 }
 
 /** A destination that has a warning, and then gets its successor, is told that the one ends the other. */
-export const warningsAreEnded: Check = function* ({ sends, shown }, expected) {
+export const warningsAreEnded: Check = function* ({ sends }, expected) {
   const { follows, wasTaken, hasExpired, wasAcceptedBy } = expected;
   for (const { message, destination } of expected.pairs) {
     if (isCancel(message) || hasExpired(message) || !wasTaken(message, destination)) continue;
@@ -52,10 +55,7 @@ export const warningsAreEnded: Check = function* ({ sends, shown }, expected) {
     const wasLinkKnown = later.some((send) =>
       wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
     );
-    const needsPerson = shown
-      .filter(({ id }) => expected.successorsOf(message).some((each) => each.id === id))
-      .some(({ deliveries }) => deliveries.some((each) => each.destination === destination && each.needsPerson));
-    if (wasLinkKnown) yield { kind: 'warning left standing', detail };
-    else if (!needsPerson) yield { kind: 'warning left standing', detail: `${detail}, and no person is asked to see to it` };
+    const asksForPerson = expected.successorsOf(message).some((each) => expected.asksForPerson(each, destination));
+    yield { kind: !wasLinkKnown && asksForPerson ? 'left to a person: link came late' : 'warning left standing', detail };
   }
 };

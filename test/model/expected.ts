@@ -13,7 +13,7 @@ function maySupersede(later: Message, earlier: Message) {
 
 export type Expected = ReturnType<typeof expectedOf>;
 
-export function expectedOf({ scenario, posts, sends, endedAt }: History) {
+export function expectedOf({ scenario, posts, sends, disturbed, shown, endedAt }: History) {
   const acceptancesOf = (message: Message) => posts.filter((post) => post.message === message && isAcceptance(post));
   const accepted = scenario.messages.filter((message) => acceptancesOf(message).length > 0);
 
@@ -48,6 +48,13 @@ export function expectedOf({ scenario, posts, sends, endedAt }: History) {
     wasTaken: (message: Message, destination: DestinationName) => sendsOf(message, destination).some(isTaken),
     wasRefused: (message: Message, destination: DestinationName) =>
       sendsOf(message, destination).some(({ answer }) => answer === 'no'),
+    /** The gateway had cause to think that the destination might have it. */
+    wasInDoubt: (message: Message, destination: DestinationName) =>
+      sendsOf(message, destination).some(({ answer }) => answer === 'none') ||
+      disturbed.some((each) => each.alertId === message.id && each.destination === destination),
+    /** An exception is allowed only if it is put before a person. */
+    asksForPerson: (message: Message, destination: DestinationName) =>
+      shown.some(({ id, deliveries }) => id === message.id && deliveries.some((each) => each.destination === destination && each.needsPerson)),
     hasExpired: ({ expiresAt }: Message) => expiresAt <= endedAt,
     /** Its client had been told so by then. */
     wasAcceptedBy: (time: number) => (message: Message) => acceptancesOf(message).some((post) => post.answeredAt < time),

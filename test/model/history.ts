@@ -47,6 +47,8 @@ export interface History {
   posts: Post[];
   sends: Send[];
   releases: { message: Message; askedAt: number; status: number | undefined }[];
+  /** The deliveries that were in the hands of a worker that was disturbed. */
+  disturbed: { alertId: string; destination: string }[];
   /** How often each kind of fault was injected. */
   faults: Record<string, number>;
   endedAt: number;

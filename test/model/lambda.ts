@@ -40,7 +40,7 @@ export function playLambda(world: World, storm: Storm, sabotage?: Sabotage) {
       ...{ isDisturbed: false, isStopped: false, waitingFor: 0, hasReturned: false },
     };
     running.push({ by, container });
-    container.handle = faultyWire(storm, by, enqueue);
+    container.handle = faultyWire(storm, by, world.pass, enqueue);
     const { store } = container.gateway;
     const gateway: Gateway = {
       ...container.gateway,
@@ -83,7 +83,9 @@ export function playLambda(world: World, storm: Storm, sabotage?: Sabotage) {
     await invoke(
       destination,
       (gateway) => deliverHandler(gateway)({ Records }, context()),
-      (result) => {
+      (result, by) => {
+        const alertIds = batch.map(({ body }) => JSON.parse(body).alertId);
+        if (by.isDisturbed) history.disturbed.push(...alertIds.map((alertId) => ({ alertId, destination })));
         const failed = result?.batchItemFailures.map(({ itemIdentifier }) => batch[Number(itemIdentifier)]) ?? batch;
         for (const { body, receives } of failed.filter((each) => each.receives + 1 < QUEUE.maxReceives))
           show({ body, receives: receives + 1 }, QUEUE.visibilitySeconds * SECOND);

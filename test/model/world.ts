@@ -1,15 +1,15 @@
 // What runs share, since it is slow to start: dynalite, fauxqs, the receivers, and gateways with their SDK clients.
-import { BatchWriteItemCommand, DynamoDBClient, ScanCommand } from '@aws-sdk/client-dynamodb';
 import { wireGateway } from '../../functions/wiring.ts';
 import { loadKeyring } from '../../lib/api/keys.ts';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { machineSecrets } from '../../lib/config/secrets.ts';
 import type { Gateway } from '../../lib/gateway/gateway.ts';
-import { startQueues, startTable, TABLE_NAME } from '../../local/services.ts';
+import { TABLE_NAME } from '../../local/services.ts';
 import { HOOK_SECRET } from '../support/receivers.ts';
-import { pass, wiredTo, type Handle } from './aws-wire.ts';
+import { wiredTo } from './aws-wire.ts';
 import { startReceivers } from './receivers.ts';
 import { NEIGHBOUR, type Scenario } from './scenario.ts';
+import { startServices, type Handle } from './services.ts';
 
 /** Like one of Lambda's, it serves one invocation at a time, so every request is known to be that invocation's. */
 export interface Container {
@@ -19,16 +19,12 @@ export interface Container {
 
 export type World = Awaited<ReturnType<typeof openWorld>>;
 
-const BATCH_LIMIT = 25;
 const ignore = () => undefined;
 const noBlob = () => Promise.reject(new Error("the model's alerts are too small to need a blob"));
 
 export async function openWorld() {
-  const [table, queues, receivers] = await Promise.all([
-    startTable(),
-    startQueues(['hook', 'radio', 'nws', 'unread']),
-    startReceivers(),
-  ]);
+  const { queues, pass, emptyTable, stop } = await startServices(['hook', 'radio', 'nws', 'unread']);
+  const receivers = await startReceivers();
   const readSecret = machineSecrets({ eoc: 'key-of-eoc', neighbour: 'key-of-neighbour', PASSWORD: 'demo', HOOK_SECRET }, '.');
 
   function configOf({ destinations, isFiltered, needsApproval }: Partial<Scenario>) {
@@ -54,10 +50,10 @@ export async function openWorld() {
 
   const containers: Container[] = [];
   async function newContainer() {
-    const handle: Handle = (request) => container.handle(request);
+    const aws = wiredTo(queues.aws, (request) => container.handle(request));
     const store = {
-      table: { name: TABLE_NAME, aws: wiredTo(table.aws, handle) },
-      queues: { urls: queues.urls, aws: wiredTo(queues.aws, handle) },
+      table: { name: TABLE_NAME, aws },
+      queues: { urls: queues.urls, aws },
       blobs: { put: noBlob, get: noBlob, delete: noBlob },
     };
     const gateway = wireGateway({ config, readSecret, store, log: { info: ignore, warn: ignore, error: ignore } });
@@ -68,8 +64,8 @@ export async function openWorld() {
     return container;
   }
 
-  const dynamo = new DynamoDBClient(wiredTo(table.aws, pass));
   return {
+    pass,
     receivers,
     readSecret,
     configOf,
@@ -77,13 +73,7 @@ export async function openWorld() {
     containerOtherThan: async (busy: Container[]) => containers.find((each) => !busy.includes(each)) ?? newContainer(),
 
     /** Leaves nothing of a run, so that a seed does the same alone as after others. */
-    async wipe() {
-      const scan = new ScanCommand({ TableName: TABLE_NAME, ProjectionExpression: 'pk, sk' });
-      const deletions = (await dynamo.send(scan)).Items!.map((Key) => ({ DeleteRequest: { Key } }));
-      while (deletions.length > 0)
-        await dynamo.send(new BatchWriteItemCommand({ RequestItems: { [TABLE_NAME]: deletions.splice(0, BATCH_LIMIT) } }));
-      await receivers.forget();
-    },
-    close: () => Promise.all([table.stop(), queues.stop(), receivers.close()]),
+    wipe: () => Promise.all([emptyTable(), receivers.forget()]),
+    close: () => Promise.all([stop(), receivers.close()]),
   };
 }
