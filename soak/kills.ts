@@ -6,6 +6,7 @@ import { seeded } from '../test/model/random.ts';
 import { cleanUp } from '../test/support/process.ts';
 import { checkKills, figuresOfKills } from './kill-check.ts';
 import { Load } from './load.ts';
+import { withServer } from './serving.ts';
 
 /** Longer than a lease, and the sweep that follows it. */
 const LONGEST_SILENCE = 45 * SECOND;
@@ -17,17 +18,14 @@ export async function killRounds(firstSeed: number, rounds: number) {
   try {
     for (let round = 0; round < rounds; round++) {
       const random = seeded(firstSeed + round, 'kill');
-      const serving = await site.serve();
-      const kill = () => serving.stop('SIGKILL');
       // By count and not by time, so that a slow machine is loaded as well as a fast one.
-      await load.post(serving.url, random.between(10, 80), () => sleep(random.between(0, 50)).then(kill));
-      const { code, stderr } = await kill();
-      if (code !== null) throw new Error(`capgw serve ended by itself in round ${round + 1}:\n${stderr}`);
+      await withServer(site, (url, kill) => load.post(url, random.between(10, 80), () => sleep(random.between(0, 50)).then(kill)));
       console.error(`${round + 1} rounds`);
     }
-    const serving = await site.serve();
-    await load.finish(serving.url);
-    await settle(site, () => checkKills(load.chains, site.received).lost.length === 0);
+    await withServer(site, async (url) => {
+      await load.finish(url);
+      await settle(site, () => checkKills(load.chains, site.received).lost.length === 0);
+    });
     return figuresOfKills(rounds, checkKills(load.chains, site.received));
   } finally {
     await cleanUp();

@@ -5,7 +5,7 @@ import { START } from '../test/model/timeline.ts';
 /** One run's messages, every event in it, and what the checks made of it. */
 export async function replay(seed: number) {
   const result = { lines: [] as string[], failures: [] as string[] };
-  for await (const run of runs(seed, 1)) {
+  for await (const run of runs([seed])) {
     const { messages } = run.history.scenario;
     const withNames = (text: string) => messages.reduce((named, { id, name }) => named.replaceAll(id, name), text);
     const observed = run.observations.map(({ kind, detail }) => `${kind}: ${detail}`);

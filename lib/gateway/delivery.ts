@@ -50,9 +50,14 @@ export function isInDoubt(delivery: DeliveryRecord, now: number): boolean {
   return delivery.mayHaveArrived || leaseRanOut || Boolean(delivery.abandonedAt);
 }
 
+/** An answer has said that the destination has the message. */
+export function isSure({ state, resends }: DeliveryRecord): boolean {
+  return state === 'delivered' || resends > 0;
+}
+
 /** Whether the destination has the message, or may have. */
 export function wentOut(delivery: DeliveryRecord, now: number): boolean {
-  return delivery.state === 'delivered' || delivery.resends > 0 || isInDoubt(delivery, now);
+  return isSure(delivery) || isInDoubt(delivery, now);
 }
 
 export function wasDiscarded({ state, actions }: DeliveryRecord): boolean {

@@ -2,7 +2,7 @@
 import { HOUR } from '../cap/time.ts';
 import type { AlertRecord, DeliveryRecord, Entry, Hold, StoredDocument } from '../store/records.ts';
 import { supersedes, whySuperseded } from './chain.ts';
-import { isInDoubt, isInFlight, isOpen, wentOut, type FinalState } from './delivery.ts';
+import { isInDoubt, isInFlight, isOpen, isSure, wentOut, type FinalState } from './delivery.ts';
 import type { Destination, Earlier, Ready } from './destination.ts';
 import { whyBarred } from './filter.ts';
 import { deliveryTo, earlierAt, messageFor, type Payloads } from './message.ts';
@@ -106,13 +106,15 @@ function twinInForce({ destination, ancestors, now }: Situation): string | undef
     .find(Boolean);
 }
 
-/** A Cancel gives way only to a successor that has really gone to the same destination. */
+/** A Cancel gives way only to a successor that the same destination has, or may have. */
 function whyOvertaken({ destination, descendants, now }: Situation): string | undefined {
-  const later = descendants.find((entry) => {
+  const gone = descendants.flatMap((entry) => {
     const delivery = deliveryTo(destination.name, entry);
-    return supersedes(entry.record.summary) && delivery !== undefined && wentOut(delivery, now);
+    return supersedes(entry.record.summary) && delivery && wentOut(delivery, now) ? [delivery] : [];
   });
-  return later && `superseded by ${later.record.id}, which has gone out`;
+  const sure = gone.find(isSure);
+  if (sure) return `superseded by ${sure.alertId}, which has gone out`;
+  return gone[0] && `superseded by ${gone[0].alertId}, which may have gone out; see its delivery`;
 }
 
 function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {

@@ -3,7 +3,7 @@ import { decode, relabelAsUtf8 } from '../cap/decode.ts';
 import { FindingList, type Change } from '../cap/finding.ts';
 import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
 import { supersedes } from './chain.ts';
-import { wentOut } from './delivery.ts';
+import { isSure, wentOut } from './delivery.ts';
 import type { Earlier, Message } from './destination.ts';
 
 export function deliveryTo(destination: string, { deliveries }: Pick<Entry, 'deliveries'>): DeliveryRecord | undefined {
@@ -37,7 +37,7 @@ export function earlierAt(
     sent: record.summary.sent,
     expiresAt: delivery.expiresAt ?? record.expiresAt,
     replaced: replaced.has(record.id),
-    isSure: delivery.state === 'delivered' || delivery.resends > 0,
+    isSure: isSure(delivery),
     hasEnded: record.ended !== undefined,
     disseminated: delivery.state === 'delivered' ? delivery.disseminated : undefined,
     payload: payloads?.get(record.id),

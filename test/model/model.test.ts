@@ -1,6 +1,6 @@
 // The seven guarantees, under faults. docs/soak.md explains the model, and how to replay a seed that fails.
 import { expect, test } from 'vitest';
-import { runs, tallyRuns } from './model.ts';
+import { runs, seedsFrom, tallyRuns } from './model.ts';
 
 const RUNS = 300;
 
@@ -20,7 +20,7 @@ test(`the guarantees hold in ${RUNS} seeded runs`, { timeout: 900_000 }, async (
 
 test('a seed does the same alone as after others', async () => {
   const traces: string[][] = [];
-  for await (const { trace } of runs(1, 6)) traces.push(trace);
-  for (const seed of [3, 6]) for await (const { trace } of runs(seed, 1)) expect(trace).toEqual(traces[seed - 1]);
+  for await (const { trace } of runs(seedsFrom(1, 6))) traces.push(trace);
+  for (const seed of [3, 6]) for await (const { trace } of runs([seed])) expect(trace).toEqual(traces[seed - 1]);
   expect(new Set(traces.map(String)).size).toBe(6);
 });

@@ -36,10 +36,12 @@ export function check(history: History) {
   return CHECKS.flatMap((each) => [...each(history, expected)]);
 }
 
-export async function* runs(firstSeed: number, count: number, sabotage?: Sabotage): AsyncGenerator<Run> {
+export const seedsFrom = (first: number, count: number) => Array.from({ length: count }, (_, index) => first + index);
+
+export async function* runs(seeds: number[], sabotage?: Sabotage): AsyncGenerator<Run> {
   const world = await openWorld();
   try {
-    for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+    for (const seed of seeds) {
       const storm = new Storm(seed);
       const observations = await play(world, storm, sabotage).then(
         () => check(storm.history),
@@ -79,6 +81,6 @@ export function sum(tallies: Tally[]): Tally {
 
 export async function tallyRuns(firstSeed: number, count: number) {
   const tallies: Tally[] = [];
-  for await (const run of runs(firstSeed, count)) tallies.push(tallyOf(run));
+  for await (const run of runs(seedsFrom(firstSeed, count))) tallies.push(tallyOf(run));
   return sum(tallies);
 }
