@@ -19,7 +19,9 @@ export async function killRounds(firstSeed: number, rounds: number) {
     for (let round = 0; round < rounds; round++) {
       const random = seeded(firstSeed + round, 'kill');
       // By count and not by time, so that a slow machine is loaded as well as a fast one.
-      await withServer(site, (url, kill) => load.post(url, random.between(10, 80), () => sleep(random.between(0, 50)).then(kill)));
+      await withServer(site, (url, kill) =>
+        load.post(url, random.between(10, 80), () => sleep(random.between(0, 50)).then(kill)),
+      );
       console.error(`${round + 1} rounds`);
     }
     await withServer(site, async (url) => {

@@ -37,7 +37,8 @@ export class Load {
   }
 
   async finish(url: string) {
-    for (const chain of this.unfinished) if (!(await this.postNext(url, chain))) throw new Error('capgw serve does not answer');
+    for (const chain of this.unfinished)
+      if (!(await this.postNext(url, chain))) throw new Error('capgw serve does not answer');
   }
 
   /** False if there was no answer. */

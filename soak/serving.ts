@@ -27,5 +27,6 @@ export async function withServer({ flags, env }: Site, use: (url: string, kill: 
     kill();
     await ended;
   }
-  if (child.signalCode !== 'SIGKILL') throw new Error(`capgw serve ended by itself, with ${child.exitCode ?? child.signalCode}`);
+  if (child.signalCode !== 'SIGKILL')
+    throw new Error(`capgw serve ended by itself, with ${child.exitCode ?? child.signalCode}`);
 }

@@ -23,7 +23,9 @@ export async function runInParallel(firstSeed: number, count: number, jobs: numb
         worker.send({ firstSeed: next, count: Math.min(share, end - next) });
         next += share;
       });
-      worker.on('exit', (code, signal) => (code === 0 ? resolve() : reject(new Error(`a worker ended with ${code ?? signal}`))));
+      worker.on('exit', (code, signal) =>
+        code === 0 ? resolve() : reject(new Error(`a worker ended with ${code ?? signal}`)),
+      );
     });
   await Promise.all(Array.from({ length: jobs }, work));
   return sum(tallies);

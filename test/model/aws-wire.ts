@@ -34,7 +34,12 @@ const jsonReply = (statusCode: number, body: object): AwsReply => ({
 const FAULTS = ['fails before', 'fails after', 'outage', 'slow', 'lands late', 'stale index'] as const;
 
 /** For one invocation. `onQueued` is told of each message that fauxqs has taken. */
-export function faultyWire(storm: Storm, by: Invocation, pass: Handle, onQueued: (body: string, delay: number) => void): Handle {
+export function faultyWire(
+  storm: Storm,
+  by: Invocation,
+  pass: Handle,
+  onQueued: (body: string, delay: number) => void,
+): Handle {
   const { timeline, random } = storm;
   // Single faults seldom outlast the SDK's own retries, so an outage fails several requests in a row.
   const outage = { left: 0, fault: 'fails before' as 'fails before' | 'fails after' };
@@ -60,9 +65,9 @@ export function faultyWire(storm: Storm, by: Invocation, pass: Handle, onQueued:
     return storm.request(by, slowness(), async (): Promise<Answer<AwsReply>> => {
       const failure = { after: slowness(), reply: () => jsonReply(500, { __type: 'InternalServerError' }) };
       if (fault === 'fails before') {
- timeline.note(`${by.label} request fails`);
- return failure;
-}
+        timeline.note(`${by.label} request fails`);
+        return failure;
+      }
       if (fault === 'lands late') {
         timeline.after(random.between(0, 3 * CALL_LIMIT), () => takeEffect(request, fault));
         return { ...failure, after: CALL_LIMIT };

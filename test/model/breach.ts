@@ -22,7 +22,13 @@ export const BREACHES = {
 export type Breach = keyof typeof BREACHES;
 
 /** Counted apart, and no failure. docs/soak.md says when each applies. */
-export const EXCEPTIONS = ['timed out and landed late', 'link not yet received', 'link stored but not yet followed', 'left to a person: link came late', 'left to a person: another may have gone instead'] as const;
+export const EXCEPTIONS = [
+  'timed out and landed late',
+  'link not yet received',
+  'link stored but not yet followed',
+  'left to a person: link came late',
+  'left to a person: another may have gone instead',
+] as const;
 export type Exception = (typeof EXCEPTIONS)[number];
 
 export interface Observation {

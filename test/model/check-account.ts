@@ -9,7 +9,8 @@ export const answersAgree: Check = function* ({ scenario, posts, original }, { a
   for (const message of new Set(scenario.submissions.map((each) => each.message))) {
     const own = posts.filter((post) => post.message === message);
     const kept = acceptancesOf(message)[0]?.wording;
-    const isRight = (post) => (post.wording === kept ? isAcceptance(post) && post.id === message.id : post.status === 409);
+    const isRight = (post) =>
+      post.wording === kept ? isAcceptance(post) && post.id === message.id : post.status === 409;
     if (kept === undefined || !own.every(isRight) || own.filter(({ status }) => status === 202).length > 1)
       yield { kind: 'wrong answer', detail: `${message.name} was answered ${own.map(({ status }) => status)}` };
   }
@@ -21,7 +22,8 @@ export const accountIsTrue: Check = function* ({ scenario, shown }, expected) {
   for (const message of expected.accepted) {
     const alert = shown.find(({ id }) => id === message.id);
     const state = stateOf(message, expected);
-    if (alert?.state !== state) yield { kind: 'wrong chain', detail: `${message.name} is ${alert?.state}, not ${state}` };
+    if (alert?.state !== state)
+      yield { kind: 'wrong chain', detail: `${message.name} is ${alert?.state}, not ${state}` };
 
     for (const destination of scenario.destinations) {
       const delivery = alert?.deliveries.find((each) => each.destination === destination);
@@ -45,7 +47,9 @@ function faultIn({ state, reason, needsPerson }: Shape<'Delivery'>, { alert }: M
   if (state === 'pending') return 'is still pending';
   if (state === 'delivered') return wasTaken ? undefined : 'never arrived';
   if (!reason) return 'has no reason';
-  if (wasTaken && state !== 'unconfirmed' && !reason.includes('may have arrived')) return 'arrived, and nothing says that it may have';
-  const callsForPerson = ['held', 'failed', 'unconfirmed'].includes(state) || (state === 'rejected' && alert.status === 'Actual');
+  if (wasTaken && state !== 'unconfirmed' && !reason.includes('may have arrived'))
+    return 'arrived, and nothing says that it may have';
+  const callsForPerson =
+    ['held', 'failed', 'unconfirmed'].includes(state) || (state === 'rejected' && alert.status === 'Actual');
   return callsForPerson && !needsPerson ? 'is not shown as needing a person' : undefined;
 }

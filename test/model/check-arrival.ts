@@ -18,7 +18,12 @@ export const nothingIsLost: Check = function* (history, expected) {
 };
 
 /** The messages after which this one may not go: a Cancel's successors, and an EAS alert's twin. */
-function standInsFor({ scenario }: History, { successorsOf }: Expected, message: Message, destination: DestinationName) {
+function standInsFor(
+  { scenario }: History,
+  { successorsOf }: Expected,
+  message: Message,
+  destination: DestinationName,
+) {
   if (isCancel(message)) return successorsOf(message);
   return scenario.hasTwins && destination === 'radio' ? scenario.messages.filter((twin) => twin !== message) : [];
 }
@@ -34,7 +39,10 @@ function isOwed({ scenario, releases }: History, expected: Expected, message: Me
     // HazCollect cancels only its own status, and only once.
     const standing = warnings.filter((each) => isThere(each) && !hasExpired(each));
     if (destination !== 'nws') return standing.length > 0;
-    return standing.some((each) => each.alert.status === message.alert.status) && !ancestorsOf(message).filter(isCancel).some(isThere);
+    return (
+      standing.some((each) => each.alert.status === message.alert.status) &&
+      !ancestorsOf(message).filter(isCancel).some(isThere)
+    );
   }
 
   if (hasExpired(message) || successorsOf(message).length > 0) return false;
@@ -47,15 +55,21 @@ export const warningsAreEnded: Check = function* ({ sends }, expected) {
   const { follows, wasTaken, hasExpired, wasAcceptedBy } = expected;
   for (const { message, destination } of expected.pairs) {
     if (isCancel(message) || hasExpired(message) || !wasTaken(message, destination)) continue;
-    const later = sends.filter((send) => send.destination === destination && isTaken(send) && follows(send.message, message));
+    const later = sends.filter(
+      (send) => send.destination === destination && isTaken(send) && follows(send.message, message),
+    );
     const isAlike = (send) => destination !== 'nws' || send.message.alert.status === message.alert.status;
     if (!later.some(isAlike) || later.some(({ names }) => names.includes(message))) continue;
 
     const detail = `${destination} has ${message.name}, which ${later.map((send) => send.message.name)} did not name`;
-    const wasLinkKnown = later.some((send) =>
-      wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
+    const wasLinkKnown = later.some(
+      (send) =>
+        wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
     );
     const asksForPerson = expected.successorsOf(message).some((each) => expected.asksForPerson(each, destination));
-    yield { kind: !wasLinkKnown && asksForPerson ? 'left to a person: link came late' : 'warning left standing', detail };
+    yield {
+      kind: !wasLinkKnown && asksForPerson ? 'left to a person: link came late' : 'warning left standing',
+      detail,
+    };
   }
 };

@@ -54,10 +54,14 @@ export function expectedOf({ scenario, posts, sends, disturbed, shown, endedAt }
       disturbed.some((each) => each.alertId === message.id && each.destination === destination),
     /** An exception is allowed only if it is put before a person. */
     asksForPerson: (message: Message, destination: DestinationName) =>
-      shown.some(({ id, deliveries }) => id === message.id && deliveries.some((each) => each.destination === destination && each.needsPerson)),
+      shown.some(
+        ({ id, deliveries }) =>
+          id === message.id && deliveries.some((each) => each.destination === destination && each.needsPerson),
+      ),
     hasExpired: ({ expiresAt }: Message) => expiresAt <= endedAt,
     /** Its client had been told so by then. */
-    wasAcceptedBy: (time: number) => (message: Message) => acceptancesOf(message).some((post) => post.answeredAt < time),
+    wasAcceptedBy: (time: number) => (message: Message) =>
+      acceptancesOf(message).some((post) => post.answeredAt < time),
     /** Accepted by then, in a request that no fault kept from linking it too. */
     wasLinkedBy: (time: number) => (message: Message) =>
       acceptancesOf(message).some((post) => post.status === 202 && !post.by.isDisturbed && post.answeredAt < time),

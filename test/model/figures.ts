@@ -1,12 +1,19 @@
 import { BREACHES, EXCEPTIONS } from './breach.ts';
 import type { Tally } from './model.ts';
 
-const HEADLINES = { lost: 'accepted alerts lost', 'out of order': 'out of order', 'sent after expiry': 'warnings sent after expiry' };
+const HEADLINES = {
+  lost: 'accepted alerts lost',
+  'out of order': 'out of order',
+  'sent after expiry': 'warnings sent after expiry',
+};
 
 export const line = (count: number | string, label: string) => `${count.toLocaleString('en-US').padStart(9)}  ${label}`;
 
 export const repeatsLine = (repeats: number, deliveries: number) =>
-  line(`${((100 * repeats) / Math.max(deliveries, 1)).toFixed(2)}%`, `repeats (${repeats} beside ${deliveries} deliveries)`);
+  line(
+    `${((100 * repeats) / Math.max(deliveries, 1)).toFixed(2)}%`,
+    `repeats (${repeats} beside ${deliveries} deliveries)`,
+  );
 
 /** The figures of many runs, as lines to print. */
 export function figuresOf({ counts }: Tally) {
@@ -16,7 +23,10 @@ export function figuresOf({ counts }: Tally) {
   return [
     line(countOf('runs'), 'runs'),
     line(countOf('accepted'), 'alerts accepted'),
-    line(countOf('deliveries'), `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, HazCollect ${countOf('nws')})`),
+    line(
+      countOf('deliveries'),
+      `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, HazCollect ${countOf('nws')})`,
+    ),
     line(total(faults), 'faults injected'),
     ...Object.entries(HEADLINES).map(([name, label]) => line(countOf(name), label)),
     line(total(Object.keys(BREACHES).filter((name) => !(name in HEADLINES))), 'other breaches'),

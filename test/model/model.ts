@@ -75,7 +75,8 @@ export function tallyOf({ seed, history, observations }: Run): Tally {
 
 export function sum(tallies: Tally[]): Tally {
   const counts = {};
-  for (const [name, count] of tallies.flatMap((each) => Object.entries(each.counts))) counts[name] = (counts[name] ?? 0) + count;
+  for (const [name, count] of tallies.flatMap((each) => Object.entries(each.counts)))
+    counts[name] = (counts[name] ?? 0) + count;
   return { counts, failures: tallies.flatMap(({ failures }) => failures) };
 }
 

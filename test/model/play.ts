@@ -20,7 +20,8 @@ export async function play(world: World, storm: Storm, sabotage?: Sabotage) {
   const post = (submission: Submission) =>
     lambda.request('POST /v1/alerts', submission.message.client, submission.xml, (reply, by) => {
       timeline.note(`${by.label} POST ${submission.message.name} "${submission.wording}": ${reply?.statusCode}`);
-      if (!reply || reply.statusCode === 503) return timeline.after(random.between(100, 8 * SECOND), () => post(submission));
+      if (!reply || reply.statusCode === 503)
+        return timeline.after(random.between(100, 8 * SECOND), () => post(submission));
       const { id } = JSON.parse(reply.body);
       history.posts.push({ ...submission, status: reply.statusCode, id, answeredAt: timeline.now, by });
     });
@@ -30,20 +31,28 @@ export async function play(world: World, storm: Storm, sabotage?: Sabotage) {
     timeline.after(at, () => {
       const askedAt = timeline.now;
       const route = `POST /v1/alerts/${message.id}/deliveries/radio/release`;
-      return lambda.request(route, 'eoc', '', (reply) => history.releases.push({ message, askedAt, status: reply?.statusCode }));
+      return lambda.request(route, 'eoc', '', (reply) =>
+        history.releases.push({ message, askedAt, status: reply?.statusCode }),
+      );
     });
   }
-  for (let at = random.between(5 * SECOND, 40 * SECOND); at < scenario.stormLasts; at += random.between(SECOND, 60 * SECOND))
+  for (
+    let at = random.between(5 * SECOND, 40 * SECOND);
+    at < scenario.stormLasts;
+    at += random.between(SECOND, 60 * SECOND)
+  )
     timeline.after(at, () => lambda.sweep(() => undefined));
   timeline.after(scenario.stormLasts, () => timeline.note('the storm is over'));
   await runOut();
 
-  for (let lulls = 0, isQuiet = false; !isQuiet && lulls < MOST_LULLS; lulls++) {
+  for (let lulls = 0, isQuiet = false; !isQuiet; lulls++) {
+    if (lulls === MOST_LULLS) throw new Error(`the sweeper still finds work after ${MOST_LULLS} lulls`);
     timeline.after(LULL, () => lambda.sweep((swept) => (isQuiet = swept?.routed === 0 && swept.woken === 0)));
     await runOut();
   }
 
-  const get = (path: string, use: (reply) => unknown) => timeline.after(0, () => lambda.request(`GET ${path}`, 'eoc', '', use));
+  const get = (path: string, use: (reply) => unknown) =>
+    timeline.after(0, () => lambda.request(`GET ${path}`, 'eoc', '', use));
   get('/v1/alerts', ({ body }) => (history.shown = JSON.parse(body).alerts));
   const { message } = random.pick(scenario.submissions);
   get(`/v1/alerts/${message.id}/cap`, ({ body, isBase64Encoded }) => {

@@ -35,7 +35,8 @@ export const withoutOrderCheck: Sabotage = (gateway) => {
         if (leased) justLeased.add(leased.alertId);
         return leased;
       },
-      save: async (delivery) => (delivery.reason?.includes('before it went out') ? undefined : deliveries.save(delivery)),
+      save: async (delivery) =>
+        delivery.reason?.includes('before it went out') ? undefined : deliveries.save(delivery),
     },
     alerts: {
       async read(id) {

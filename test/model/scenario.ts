@@ -84,7 +84,10 @@ export function scenarioOf(seed: number): Scenario {
     destinations: random.chance(0.1) ? ['hook', 'radio', 'nws'] : ['hook', 'radio'],
     isFiltered: random.chance(0.3),
     needsApproval,
-    releases: toRelease.map((message) => ({ message, at: times[messages.indexOf(message)] + random.between(50, 2000) })),
+    releases: toRelease.map((message) => ({
+      message,
+      at: times[messages.indexOf(message)] + random.between(50, 2000),
+    })),
     stormLasts,
     rates: {
       aws: random.pick([0, 0.02, 0.06, 0.15]),
@@ -131,7 +134,16 @@ function chainOf(random: Random, shape: string, hasTwins: boolean) {
       ...(sometimes(0.05) ? random.pick(unusual) : ofAll),
     });
     const expiresAt = sent + (event ? lasts : 24 * 60) * MINUTE;
-    messages.push({ name: alert.identifier, id: alertIdOf(alert), alert, client, references, expiresAt, event, isBlocked });
+    messages.push({
+      name: alert.identifier,
+      id: alertIdOf(alert),
+      alert,
+      client,
+      references,
+      expiresAt,
+      event,
+      isBlocked,
+    });
   }
   return messages;
 }

@@ -18,7 +18,8 @@ export type Handle = (request: AwsRequest) => Promise<AwsReply>;
 
 /** The services want to see a signature, but check none, and making one is a good part of a request's cost. */
 const UNCHECKED_SIGNATURE = {
-  authorization: 'AWS4-HMAC-SHA256 Credential=local/20260412/us-east-1/local/aws4_request, SignedHeaders=host, Signature=0',
+  authorization:
+    'AWS4-HMAC-SHA256 Credential=local/20260412/us-east-1/local/aws4_request, SignedHeaders=host, Signature=0',
   'x-amz-date': '20260412T190500Z',
 };
 const BATCH_LIMIT = 25;
@@ -39,7 +40,8 @@ export async function startServices(queueNames: string[]) {
       const outgoing = {
         statusCode: 200,
         setHeader: () => undefined,
-        end: (text: string) => resolve({ response: { statusCode: outgoing.statusCode, headers: {}, body: Buffer.from(text) } }),
+        end: (text: string) =>
+          resolve({ response: { statusCode: outgoing.statusCode, headers: {}, body: Buffer.from(text) } }),
       };
       table.emit('request', incoming, outgoing);
       incoming.emit('data', textOf(request));
@@ -48,8 +50,11 @@ export async function startServices(queueNames: string[]) {
 
   const toQueues: Handle = ({ headers, body }) =>
     new Promise((resolve, reject) => {
-      httpRequest(queues.aws.endpoint, { method: 'POST', headers: { ...headers, ...UNCHECKED_SIGNATURE }, agent }, async (reply) =>
-        resolve({ response: { statusCode: reply.statusCode!, headers: reply.headers, body: await buffer(reply) } }),
+      httpRequest(
+        queues.aws.endpoint,
+        { method: 'POST', headers: { ...headers, ...UNCHECKED_SIGNATURE }, agent },
+        async (reply) =>
+          resolve({ response: { statusCode: reply.statusCode!, headers: reply.headers, body: await buffer(reply) } }),
       )
         .on('error', reject)
         .end(body);

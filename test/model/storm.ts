@@ -17,7 +17,16 @@ export class Storm {
 
   constructor(seed: number) {
     this.random = seeded(seed, 'faults');
-    this.history = { scenario: scenarioOf(seed), posts: [], sends: [], releases: [], disturbed: [], faults: {}, endedAt: 0, shown: [] };
+    this.history = {
+      scenario: scenarioOf(seed),
+      posts: [],
+      sends: [],
+      releases: [],
+      disturbed: [],
+      faults: {},
+      endedAt: 0,
+      shown: [],
+    };
   }
 
   get isRaging() {

@@ -25,7 +25,10 @@ const noBlob = () => Promise.reject(new Error("the model's alerts are too small 
 export async function openWorld() {
   const { queues, pass, emptyTable, stop } = await startServices(['hook', 'radio', 'nws', 'unread']);
   const receivers = await startReceivers();
-  const readSecret = machineSecrets({ eoc: 'key-of-eoc', neighbour: 'key-of-neighbour', PASSWORD: 'demo', HOOK_SECRET }, '.');
+  const readSecret = machineSecrets(
+    { eoc: 'key-of-eoc', neighbour: 'key-of-neighbour', PASSWORD: 'demo', HOOK_SECRET },
+    '.',
+  );
 
   function configOf({ destinations, isFiltered, needsApproval }: Partial<Scenario>) {
     const signed = { url: receivers.url, secret: { env: 'HOOK_SECRET' } };
