@@ -42,8 +42,10 @@ export function judge(situation: Situation): Verdict {
     earlier,
   });
 
-  const superseded = whySuperseded(record) ?? whyOvertaken(situation);
+  const superseded = whySuperseded(record);
   if (superseded) return finish('skipped', superseded);
+  const overtaken = whyOvertaken(situation);
+  if (overtaken) return finish('skipped', ...overtaken);
   const waitingFor = whyWait(situation);
   if (waitingFor) return { action: 'wait', reason: waitingFor, earlier };
   // An Update or a Cancel that is kept from a destination which still has the warning leaves a person something to do.
@@ -107,14 +109,17 @@ function twinInForce({ destination, ancestors, now }: Situation): string | undef
 }
 
 /** A Cancel gives way only to a successor that the same destination has, or may have. */
-function whyOvertaken({ destination, descendants, now }: Situation): string | undefined {
+function whyOvertaken({ destination, record, descendants, now }: Situation): [string, boolean] | undefined {
   const gone = descendants.flatMap((entry) => {
     const delivery = deliveryTo(destination.name, entry);
     return supersedes(entry.record.summary) && delivery && wentOut(delivery, now) ? [delivery] : [];
   });
   const sure = gone.find(isSure);
-  if (sure) return `superseded by ${sure.alertId}, which has gone out`;
-  return gone[0] && `superseded by ${gone[0].alertId}, which may have gone out; see its delivery`;
+  if (sure) return [`superseded by ${sure.alertId}, which has gone out`, false];
+  if (!gone[0]) return undefined;
+  // That successor may never arrive, and then nothing ends the warning.
+  const reason = `superseded by ${gone[0].alertId}, which may have gone out; unless that arrives, what this cancels still stands`;
+  return [reason, record.summary.status === 'Actual'];
 }
 
 function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {

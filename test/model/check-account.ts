@@ -27,7 +27,9 @@ export const accountIsTrue: Check = function* ({ scenario, shown }, expected) {
 
     for (const destination of scenario.destinations) {
       const delivery = alert?.deliveries.find((each) => each.destination === destination);
-      if (!delivery && !expected.isRouted(message, destination)) continue;
+      // A superseded warning goes nowhere new, so it need not inherit the destinations of an ancestor that came late.
+      const inherits = isCancel(message) || expected.successorsOf(message).length === 0;
+      if (!delivery && !(inherits ? expected.isRouted : expected.matches)(message, destination)) continue;
       const fault = delivery ? faultIn(delivery, message, expected.sendsOf(message, destination)) : 'is missing';
       const detail = `${message.name} to ${destination} ${fault} (${delivery?.state}: ${delivery?.reason})`;
       if (fault) yield { kind: delivery?.state === 'pending' ? 'never settled' : 'wrong account', detail };

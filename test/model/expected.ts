@@ -42,7 +42,7 @@ export function expectedOf({ scenario, posts, sends, disturbed, shown, endedAt }
   const sendsOf = (message: Message, destination: DestinationName) =>
     sends.filter((send) => send.message === message && send.destination === destination);
   return {
-    ...{ accepted, acceptancesOf, follows, ancestorsOf, successorsOf, isRouted, mayGo, sendsOf },
+    ...{ accepted, acceptancesOf, follows, ancestorsOf, successorsOf, matches, isRouted, mayGo, sendsOf },
     /** Each accepted message, with each destination. */
     pairs: accepted.flatMap((message) => scenario.destinations.map((destination) => ({ message, destination }))),
     wasTaken: (message: Message, destination: DestinationName) => sendsOf(message, destination).some(isTaken),
