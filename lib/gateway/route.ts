@@ -32,8 +32,7 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
   let descendantsSettled = true;
   if (entry.followers.length > 0) {
     // This message is late. Its successors now have more ancestors to end, and their destinations to go to.
-    const isCurrent = ({ record: { ended, summary } }: Entry): boolean => !ended || summary.msgType === 'Cancel';
-    for (const successor of (await descendantsOf(store, entry)).filter(isCurrent)) {
+    for (const successor of await currentSuccessorsOf(gateway, entry)) {
       const { settled } = await fanOut(gateway, successor);
       descendantsSettled &&= settled;
     }
@@ -46,6 +45,17 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
   // A successor that came in the meantime could not see the deliveries that we have just made.
   if (latest?.ended) await skipSuperseded(gateway, { record: latest, deliveries: routing.deliveries });
   return routing;
+}
+
+/** Those that may still go out, oldest first. */
+async function currentSuccessorsOf(gateway: Gateway, entry: Entry): Promise<Entry[]> {
+  const isCurrent = ({ record: { ended, summary } }: Entry): boolean => !ended || summary.msgType === 'Cancel';
+  const successors = await descendantsOf(gateway.store, entry);
+  const current = successors.filter(isCurrent);
+  if (current.length < 2 || successors.every(({ record }) => record.routed)) return current;
+  // One that is not routed may not have been ended by its own successors yet, and must be before it has a delivery.
+  for (const { record } of current.toReversed()) await supersedeAncestors(gateway, record);
+  return (await descendantsOf(gateway.store, entry)).filter(isCurrent);
 }
 
 export async function readStored({ store }: Gateway, id: string): Promise<Entry> {

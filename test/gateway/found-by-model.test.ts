@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
 import { dropConnection } from '../support/receivers.ts';
-import { idOf, startRig } from '../support/rig.ts';
+import { idOf, radio, startRig } from '../support/rig.ts';
 
 test.for([
   ['was answered', 204, 'which has gone out', false],
@@ -24,3 +24,23 @@ test.for([
     });
   },
 );
+
+test('a late Alert does not send out an unrouted Update whose Cancel came first', async () => {
+  const rig = await startRig({ destinations: [radio()] });
+  const alert = anAlert();
+  const update = anUpdate(alert);
+  await rig.relay(aCancel([alert, update]));
+  // The Update is stored and leaves its mark on the Alert, but never reads the Cancel's mark on itself.
+  let hasLeftItsMark = false;
+  rig.table.fate = ({ body }) => (hasLeftItsMark ? 'before' : void (hasLeftItsMark = body.includes('#follower#')));
+  expect((await rig.post(update)).status).toBe(202);
+
+  // Workers are as quick as can be: they run before each write that ends an alert.
+  rig.table.fate = async ({ action, body }) => {
+    if (action === 'UpdateItem' && body.includes(':ending')) await rig.drain();
+  };
+  await rig.relay(alert);
+  await rig.later(15);
+  expect(rig.sent()).toEqual([]);
+  expect((await rig.alert(update)).state).toBe('cancelled');
+});
