@@ -1,5 +1,6 @@
 // Faults that the model in test/model found, each cut down to its few steps.
 import { expect, test } from 'vitest';
+import { partitionOf } from '../../lib/store/keys.ts';
 import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
 import { dropConnection } from '../support/receivers.ts';
 import { idOf, radio, startRig } from '../support/rig.ts';
@@ -35,9 +36,9 @@ test('a late Alert does not send out an unrouted Update whose Cancel came first'
   rig.table.fate = ({ body }) => (hasLeftItsMark ? 'before' : void (hasLeftItsMark = body.includes('#follower#')));
   expect((await rig.post(update)).status).toBe(202);
 
-  // Workers are as quick as can be: they run before each write that ends an alert.
-  rig.table.fate = async ({ action, body }) => {
-    if (action === 'UpdateItem' && body.includes(':ending')) await rig.drain();
+  // Workers are as quick as can be: they run just before the write that ends the Update.
+  rig.table.fate = async ({ body }) => {
+    if (body.includes(':ending') && body.includes(partitionOf(idOf(update)))) await rig.drain();
   };
   await rig.relay(alert);
   await rig.later(15);
