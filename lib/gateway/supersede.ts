@@ -21,13 +21,27 @@ export async function supersedeAncestors(gateway: Gateway, record: AlertRecord):
     const ancestors = await ancestorsOf(store, record);
     if (!supersedes(record.summary)) return ancestors;
     const unended = ancestors.entries.filter(needsEnding);
-    if (unended.length === 0) {
+    const unmarked = unmarkedLinks(record, ancestors.entries);
+    if (unended.length + unmarked.length === 0) {
       await pMap(ancestors.entries, (entry) => skipSuperseded(gateway, entry), CONCURRENCY);
       return ancestors;
     }
+    await pMap(unmarked, ({ id, follower }) => store.alerts.addFollower(id, follower), CONCURRENCY);
     await pMap(unended, (entry) => store.alerts.end(entry.record.id, ending), CONCURRENCY);
     for (const entry of unended) gateway.log.info(`alert ${ending.state}`, { alertId: entry.record.id, by: record.id });
   }
+}
+
+/** The links whose marks a crash left unwritten. An earlier Cancel needs them, to see that a successor has gone out. */
+function unmarkedLinks(record: AlertRecord, ancestors: readonly Entry[]): { id: string; follower: AlertRecord }[] {
+  const followersOf = new Map(ancestors.map((entry) => [entry.record.id, new Set(entry.followers)]));
+  return [record, ...ancestors.map((entry) => entry.record)]
+    .filter(({ routed }) => !routed)
+    .flatMap((follower) =>
+      follower.references
+        .filter(({ id }) => followersOf.get(id)?.has(follower.id) === false)
+        .map(({ id }) => ({ id, follower })),
+    );
 }
 
 /** Shows at once that an ended alert's waiting deliveries are over. Without this, a worker would find so later. */

@@ -45,3 +45,24 @@ test('a late Alert does not send out an unrouted Update whose Cancel came first'
   expect(rig.sent()).toEqual([]);
   expect((await rig.alert(update)).state).toBe('cancelled');
 });
+
+test('a Cancel does not follow its own successor, whose router failed before it had marked that Cancel', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  const first = aCancel(alert);
+  const second = aCancel([alert, first]);
+  rig.table.fate = ({ body }) =>
+    body.includes('#follower#') && body.includes(partitionOf(idOf(first))) ? 'before' : undefined;
+  await rig.post(second);
+  rig.table.mend();
+  rig.receivers.answer('hook', (response) => response.writeHead(503, { 'retry-after': '2' }).end());
+  await rig.relay(first);
+  rig.receivers.answer('hook', 204);
+
+  // The late Alert gives the second Cancel its delivery. The first is tried again before any sweep.
+  await rig.relay(alert);
+  rig.skip(3);
+  await rig.gateway.store.queues.wake({ alertId: idOf(first), destination: 'hook' });
+  await rig.drain();
+  expect(rig.sent()).toEqual([first, second].map(idOf));
+});
