@@ -1,0 +1,75 @@
+// Guarantees 1, 3 and 5: what was accepted arrives, and so does the end of it.
+import type { Check } from './breach.ts';
+import { isCancel, isTaken, type Expected } from './expected.ts';
+import type { History } from './history.ts';
+import type { DestinationName, Message } from './scenario.ts';
+
+export const nothingIsLost: Check = function* (history, expected) {
+  for (const { message, destination } of expected.pairs) {
+    if (!isOwed(history, expected, message, destination) || expected.wasTaken(message, destination)) continue;
+    const standIns = standInsFor(history, expected, message, destination);
+    if (standIns.some((each) => expected.wasTaken(each, destination))) continue;
+    const isLeftToPerson =
+      standIns.some((each) => expected.wasInDoubt(each, destination)) &&
+      [message, ...standIns].some((each) => expected.asksForPerson(each, destination));
+    const kind = isLeftToPerson ? 'left to a person: another may have gone instead' : 'lost';
+    yield { kind, detail: `${message.name} never reached ${destination}` };
+  }
+};
+
+/** The messages after which this one may not go: a Cancel's successors, and an EAS alert's twin. */
+function standInsFor(
+  { scenario }: History,
+  { successorsOf }: Expected,
+  message: Message,
+  destination: DestinationName,
+) {
+  if (isCancel(message)) return successorsOf(message);
+  return scenario.hasTwins && destination === 'radio' ? scenario.messages.filter((twin) => twin !== message) : [];
+}
+
+function isOwed({ scenario, releases }: History, expected: Expected, message: Message, destination: DestinationName) {
+  const { ancestorsOf, successorsOf, wasTaken, hasExpired } = expected;
+  if (!expected.mayGo(message, destination) || expected.wasRefused(message, destination)) return false;
+  const isThere = (each: Message) => wasTaken(each, destination);
+
+  if (isCancel(message)) {
+    const warnings = ancestorsOf(message).filter((each) => !isCancel(each));
+    if (destination === 'hook' && !warnings.some(hasExpired)) return true;
+    // HazCollect cancels only its own status, and only once.
+    const standing = warnings.filter((each) => isThere(each) && !hasExpired(each));
+    if (destination !== 'nws') return standing.length > 0;
+    return (
+      standing.some((each) => each.alert.status === message.alert.status) &&
+      !ancestorsOf(message).filter(isCancel).some(isThere)
+    );
+  }
+
+  if (hasExpired(message) || successorsOf(message).length > 0) return false;
+  if (destination !== 'radio' || !scenario.needsApproval) return true;
+  return releases.some((release) => release.message === message && release.status === 200);
+}
+
+/** A destination that has a warning, and then gets its successor, is told that the one ends the other. */
+export const warningsAreEnded: Check = function* ({ sends }, expected) {
+  const { follows, wasTaken, hasExpired, wasAcceptedBy } = expected;
+  for (const { message, destination } of expected.pairs) {
+    if (isCancel(message) || hasExpired(message) || !wasTaken(message, destination)) continue;
+    const later = sends.filter(
+      (send) => send.destination === destination && isTaken(send) && follows(send.message, message),
+    );
+    const isAlike = (send) => destination !== 'nws' || send.message.alert.status === message.alert.status;
+    if (!later.some(isAlike) || later.some(({ names }) => names.includes(message))) continue;
+
+    const detail = `${destination} has ${message.name}, which ${later.map((send) => send.message.name)} did not name`;
+    const wasLinkKnown = later.some(
+      (send) =>
+        wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
+    );
+    const asksForPerson = expected.successorsOf(message).some((each) => expected.asksForPerson(each, destination));
+    yield {
+      kind: !wasLinkKnown && asksForPerson ? 'left to a person: link came late' : 'warning left standing',
+      detail,
+    };
+  }
+};
