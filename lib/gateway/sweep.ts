@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import { SECOND } from '../cap/time.ts';
+import { MINUTE, SECOND } from '../cap/time.ts';
 import type { AlertRow, DeliveryRow, Row } from '../store/items.ts';
 import { deliver } from './deliver.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
@@ -7,8 +7,8 @@ import type { Meter } from './meter.ts';
 import { tally } from './overview.ts';
 import { readStored, route } from './route.ts';
 
-/** How long a wake-up may wait in a busy queue before another is sent. */
-const SWEEP_AGAIN_AFTER = 15 * SECOND;
+/** A wake-up may wait in a busy queue as long as its alert is old, within these bounds, before another is sent. */
+const SWEEP_AGAIN = { soonest: 15 * SECOND, latest: 2 * MINUTE };
 
 export interface Swept {
   routed: number;
@@ -49,6 +49,8 @@ export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swe
 }
 
 async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promise<void> {
+  // First, since a very large backlog may take the rest of the function's time to read.
+  if (failed === 0) meter.record('Sweeps', 1);
   const { lists } = gateway.store;
   const [OldestPending, OldestHeld] = await Promise.all([
     tally(lists.deliveries('pending')),
@@ -62,7 +64,6 @@ async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promi
     ] as const)
       meter.record(metric, (now - (tallies.get(destination)?.oldest ?? now)) / SECOND, { destination });
   }
-  if (failed === 0) meter.record('Sweeps', 1);
 }
 
 async function removeOldBlobs(gateway: Gateway, signal: AbortSignal | undefined): Promise<void> {
@@ -76,10 +77,7 @@ async function wakeAgain(gateway: Gateway, row: Row<DeliveryRow>): Promise<void>
   // A destination that has been removed has no queue, and no worker to end its deliveries.
   if (!gateway.destinations.has(row.destination)) return deliver(gateway, row);
   await gateway.store.queues.wake(row);
-  await gateway.store.deliveries.postponeSweep(
-    row.alertId,
-    row.destination,
-    row.dueAt,
-    gateway.now() + SWEEP_AGAIN_AFTER,
-  );
+  const now = gateway.now();
+  const patience = Math.min(Math.max(now - row.receivedAt, SWEEP_AGAIN.soonest), SWEEP_AGAIN.latest);
+  await gateway.store.deliveries.postponeSweep(row.alertId, row.destination, row.dueAt, now + patience);
 }
