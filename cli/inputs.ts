@@ -1,5 +1,6 @@
 // The alerts in the files and folders that a command is given.
-import { readdir, stat } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Finding } from '../lib/cap/finding.ts';
 import type { Placement } from '../lib/cap/wrapper/place.ts';
@@ -30,10 +31,17 @@ const ENDINGS = ['.xml', '.cap', '.atom', '.rss', '.edxl', '.edxlde'];
 
 /** Goes on past whatever fails, and gives the worst exit code. */
 export function forEachAlert(paths: readonly string[], steps: Steps): Promise<Exit> {
-  return worstOf(paths, async (path) => {
-    const isFolder = path !== '-' && (await stat(path).catch(() => undefined))?.isDirectory();
-    return worstOf(isFolder ? await documentsIn(path) : [path], (file) => takeFile(file, steps));
-  });
+  const take = (file: string): Promise<Exit> => takeFile(file, steps);
+  return worstOf(paths, async (path) => (isFolder(path) ? worstOf(await documentsIn(path), take) : take(path)));
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return path !== '-' && statSync(path).isDirectory();
+  } catch {
+    // Reading it says what is wrong.
+    return false;
+  }
 }
 
 async function takeFile(file: string, steps: Steps): Promise<Exit> {
@@ -65,7 +73,8 @@ async function filesIn(folder: string): Promise<string[]> {
     throw new Failure(EXIT.usage, `cannot read ${folder}: ${describeFileFault(fault)}`);
   });
   const files: string[][] = [];
-  for (const entry of entries.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))) {
+  const order = new Intl.Collator('en', { numeric: true });
+  for (const entry of entries.sort((a, b) => order.compare(a.name, b.name))) {
     const path = join(folder, entry.name);
     if (!entry.name.startsWith('.')) files.push(entry.isDirectory() ? await filesIn(path) : [path]);
   }

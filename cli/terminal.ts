@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Change, Finding } from '../lib/cap/finding.ts';
 import { describeFileFault } from '../lib/config/text-file.ts';
@@ -21,11 +21,38 @@ function printable(line: string): string {
   return line.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
 }
 
+const BATCH_CHARACTERS = 64 * 1024;
+let batch: string | undefined;
+
+function write(text: string): void {
+  if (batch === undefined) process.stdout.write(text);
+  else if ((batch += text).length >= BATCH_CHARACTERS) flush();
+}
+
+function flush(): void {
+  if (!batch) return;
+  process.stdout.write(batch);
+  batch = '';
+}
+
+/** Saves a system call for each line that a job prints, unless somebody is watching. */
+export async function inBatches(job: () => Promise<Exit>): Promise<Exit> {
+  if (!process.stdout.isTTY) batch = '';
+  try {
+    return await job();
+  } finally {
+    flush();
+    batch = undefined;
+  }
+}
+
 export function print(...lines: string[]): void {
-  if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+  if (lines.length > 0) write(`${lines.map(printable).join('\n')}\n`);
 }
 
 export function printError(...lines: string[]): void {
+  // Both streams may go to one file, where their order must hold.
+  flush();
   if (lines.length > 0) process.stderr.write(`${lines.map(printable).join('\n')}\n`);
 }
 
@@ -36,13 +63,13 @@ export function printReceived(receiver: string, [first = '', ...rest]: string[])
 }
 
 export function printJson(value: unknown, indent?: number): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, indent)}\n`);
+  write(`${JSON.stringify(value, undefined, indent)}\n`);
 }
 
-/** `-` is standard input. */
+/** `-` is standard input. A file is read at once: waiting on the thread pool takes longer than validating it. */
 export async function readInput(file: string): Promise<Buffer> {
   try {
-    return await (file === '-' ? buffer(process.stdin) : readFile(file));
+    return file === '-' ? await buffer(process.stdin) : readFileSync(file);
   } catch (fault) {
     throw new Failure(EXIT.usage, `cannot read ${file}: ${describeFileFault(fault)}`);
   }

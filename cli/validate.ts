@@ -2,8 +2,8 @@ import type { Report } from '../lib/cap/read.ts';
 import { signedReportOf } from '../lib/cap/signature/signed-reading.ts';
 import { placed } from '../lib/cap/wrapper/place.ts';
 import { readDocument, type Profile } from '../lib/channels/profiles.ts';
-import { forEachAlert, type Place } from './inputs.ts';
-import { EXIT, findingLine, print, printJson, type Exit } from './terminal.ts';
+import { forEachAlert, type Place, type Steps } from './inputs.ts';
+import { EXIT, findingLine, inBatches, print, printJson, type Exit } from './terminal.ts';
 
 export interface ValidateOptions {
   profile: Profile;
@@ -16,7 +16,7 @@ export function validate(paths: string[], { profile, json }: ValidateOptions): P
     else print(...report.findings.map((finding) => findingLine(file, finding)), `${name}: ${verdict}`);
     return report.valid ? EXIT.ok : EXIT.refused;
   };
-  return forEachAlert(paths, {
+  const steps: Steps = {
     async alert({ bytes, placement, ...place }) {
       const document = placed(readDocument(bytes, { profile }), placement);
       const report = await signedReportOf(bytes, document, { at: Date.now() });
@@ -27,7 +27,8 @@ export function validate(paths: string[], { profile, json }: ValidateOptions): P
       const report = { version: null, valid: false, usable: false, findings };
       return show({ file, name: file }, report, alerts > 0 ? 'not usable as a whole' : verdictOf(report, profile));
     },
-  });
+  };
+  return inBatches(() => forEachAlert(paths, steps));
 }
 
 function verdictOf({ version, valid, usable }: Report, profile: Profile): string {

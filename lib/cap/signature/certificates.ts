@@ -17,6 +17,20 @@ export function readCertificates(pem: string): X509Certificate[] {
   return certificates;
 }
 
+const [MOST_REMEMBERED, LONGEST_REMEMBERED] = [64, 8192];
+const remembered = new Map<string, X509Certificate | undefined>();
+
+/** For one that came with an alert. A few signers make most alerts, and parsing costs more than verifying. */
+export function recallCertificate(der: Buffer): X509Certificate | undefined {
+  if (der.length > LONGEST_REMEMBERED) return parseCertificate(der);
+  const key = der.toString('latin1');
+  if (!remembered.has(key)) {
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(key, parseCertificate(der));
+  }
+  return remembered.get(key);
+}
+
 /** From PEM or DER. Nothing unless its key and dates can be read too, which OpenSSL leaves until they are asked for. */
 export function parseCertificate(source: string | Buffer): X509Certificate | undefined {
   try {

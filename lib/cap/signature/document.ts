@@ -64,10 +64,13 @@ export function parseDocument(xml: string): ParsedDocument {
   parser.on('doctype', () => {
     throw new BrokenSignature('malformed', 'the document has a DOCTYPE');
   });
-  parser.on('error', ({ message }) => {
-    throw new BrokenSignature('malformed', `the document is not well-formed XML: ${message.slice(0, 200)}`);
-  });
-  parser.write(xml).close();
+  // Faults are caught, since an eighth handler makes V8 store the parser as a dictionary, and read far more slowly.
+  try {
+    parser.write(xml).close();
+  } catch (fault) {
+    if (fault instanceof BrokenSignature || !(fault instanceof Error)) throw fault;
+    throw new BrokenSignature('malformed', `the document is not well-formed XML: ${fault.message.slice(0, 200)}`);
+  }
   return { document, root: document.documentElement, start, end };
 }
 

@@ -1,7 +1,7 @@
 // Decides whether a signature covers the whole of the alert that holds it, and whose it is.
 import type { X509Certificate } from 'node:crypto';
 import { NAMESPACES } from '../schema.ts';
-import { lapseOf, parseCertificate, signerOf } from './certificates.ts';
+import { lapseOf, recallCertificate, signerOf } from './certificates.ts';
 import { checkDigest, signersAmong } from './check.ts';
 import { parseDocument } from './document.ts';
 import { bytesIn, elementsIn, type Element } from './dom.ts';
@@ -52,5 +52,5 @@ function certificatesIn(signature: Element): X509Certificate[] {
   return partsOf(partsOf(signature, 'KeyInfo')[0], 'X509Data')
     .flatMap((data) => partsOf(data, 'X509Certificate'))
     .slice(0, MOST_CERTIFICATES)
-    .flatMap((element) => parseCertificate(bytesIn(element)) ?? []);
+    .flatMap((element) => recallCertificate(bytesIn(element)) ?? []);
 }
