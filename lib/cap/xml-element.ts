@@ -1,6 +1,22 @@
 import { quote, Unreadable } from './finding.ts';
 
 export const MAX_DEPTH = 32;
+/** More than 4 MiB of geocodes has. A million empty elements fit in 4 MiB too, and would take 250 MB to hold. */
+export const MAX_ELEMENTS = 200_000;
+const CHARACTERS_PER_ELEMENT = 21;
+
+/** A feed or a SOAP reply may be larger than 4 MiB, and has room in proportion. */
+export function mostElementsIn(text: string): number {
+  return Math.max(MAX_ELEMENTS, Math.floor(text.length / CHARACTERS_PER_ELEMENT));
+}
+
+export function tooManyElements(text: string, line: number): Unreadable {
+  return new Unreadable(
+    'xml.too-large',
+    line,
+    `the document has more than the limit of ${mostElementsIn(text)} elements`,
+  );
+}
 
 export interface XmlElement {
   /** Without its prefix. */

@@ -6,6 +6,8 @@ import {
   dropBlankText,
   malformed,
   MAX_DEPTH,
+  mostElementsIn,
+  tooManyElements,
   type WrittenAttribute,
   type XmlElement,
 } from './xml-element.ts';
@@ -26,6 +28,7 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
   let current: XmlElement | undefined;
   let closed: XmlElement | undefined;
   let depth = 0;
+  let room = mostElementsIn(text);
   let attributes: WrittenAttribute[] | undefined;
   let lastMarkupEnd = 0;
 
@@ -34,6 +37,7 @@ export function parseFullXml(text: string, linesBefore: number): XmlElement {
     if (++depth > MAX_DEPTH) {
       throw new Unreadable('xml.too-deep', line(), `elements are nested more than ${MAX_DEPTH} levels deep`);
     }
+    if (--room < 0) throw tooManyElements(text, line());
     current = addElement(name, attributes, current, line());
     root ??= current;
     attributes = undefined;

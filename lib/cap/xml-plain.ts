@@ -5,6 +5,7 @@ import {
   dropBlankText,
   isXmlSpace,
   MAX_DEPTH,
+  mostElementsIn,
   type WrittenAttribute,
   type XmlElement,
 } from './xml-element.ts';
@@ -32,6 +33,7 @@ class Scanner {
   private readonly text: string;
   private at = 0;
   private line: number;
+  private room: number;
   private nextNewline: number;
   private nextAmpersand: number;
   private readonly hasCdataEnd: boolean;
@@ -42,6 +44,7 @@ class Scanner {
   constructor(text: string, linesBefore: number) {
     this.text = text;
     this.line = linesBefore + 1;
+    this.room = mostElementsIn(text);
     this.nextNewline = text.indexOf('\n');
     this.nextAmpersand = text.indexOf('&');
     this.hasCdataEnd = text.includes(']]>');
@@ -93,6 +96,7 @@ class Scanner {
   }
 
   private readStartTag(): boolean {
+    if (--this.room < 0) return false;
     const start = ++this.at;
     if ((this.root && !this.current) || this.openNames.length === MAX_DEPTH || !this.skip(NAME)) return false;
     const name = this.text.slice(start, this.at);

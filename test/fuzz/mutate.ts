@@ -22,7 +22,7 @@ const ATTRIBUTES = [
 
 const ELEMENT = /(?=(<([\w:]+)(?:\s[^<>]*)?(?:\/>|>.*?<\/\2>)))/gs;
 const TEXT = /(?<=>)([^<>]+)(?=<\/)/g;
-const TAG_END = /(?<=<[\w:]+(?:\s[^<>]*[^<>/])?)()(?=\/?>)/g;
+const TAG_START = /(<[\w:]+)/g;
 
 /** Changes the first group of one match. */
 function at(pattern: RegExp, change: (found: string, pick: Pick, all: string[]) => string): Mutation {
@@ -50,10 +50,10 @@ const GENTLE: Mutation[] = [
 const ROUGH: Mutation[] = [
   at(ELEMENT, (_, pick, all) => pick(all)),
   at(ELEMENT, (element, pick) => pick([2, 40, 600].map((n) => '<x>'.repeat(n) + element + '</x>'.repeat(n)))),
-  at(TAG_END, (_, pick) => ` ${pick(ATTRIBUTES)}`),
+  at(TAG_START, (start, pick) => `${start} ${pick(ATTRIBUTES)}`),
   at(/(?<==")([^"<]*)(?=")/g, (_, pick, all) => pick([...all, ...VALUES])),
   at(/(<[^<>]*>)/g, (tag, pick) => pick(['', tag + tag, tag + pick(MARKUP)])),
-  at(/(.)/gs, (character, pick) => pick(['', character]) + pick(MARKUP)),
+  at(/(.{1,23})/gs, (piece, pick) => piece.slice(pick([0, 1])) + pick(MARKUP)),
 ];
 
 const SAVINGS: ((xml: string, place: number) => Buffer)[] = [

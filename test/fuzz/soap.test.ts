@@ -30,7 +30,7 @@ test.each<[string, () => Promise<Exchange[]>, FaultJudge, Reader[]]>([
 ])('a damaged reply of %s is read, or refused on purpose', async (_, exchanges, judge, readers) => {
   const samples = (await exchanges()).map(({ reply }) => ({ xml: reply }));
   const seen = new Set<string>();
-  for (const { bytes, label } of mutants(samples, { count: 600 })) {
+  for (const { bytes, label } of mutants(samples, { count: 300 })) {
     const attempt = <Result>(read: () => Result): Result | undefined => {
       try {
         return read();

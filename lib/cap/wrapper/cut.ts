@@ -31,20 +31,23 @@ export function isAlert(span: Span): boolean {
  * An element's own characters, with the declarations that it inherits and uses added to its start tag. No others are
  * added, since they would break a signature in the inclusive canonical form.
  */
-export function standingAlone(text: string, span: Span): string {
-  const inherited = [...undeclaredIn(span)].flatMap((declaration) => {
+export function standingAlone(text: string, span: Span, end: number): string {
+  const inherited = [...undeclaredIn(span, end)].flatMap((declaration) => {
     const quoted = declaredValue(span.parent, declaration);
     return quoted === undefined || quoted.length === 2 ? [] : ` ${declaration}=${quoted}`;
   });
   const afterName = span.start + 1 + span.qualifiedName.length;
-  return text.slice(span.start, afterName) + inherited.join('') + text.slice(afterName, span.end);
+  return text.slice(span.start, afterName) + inherited.join('') + text.slice(afterName, end);
 }
 
-function undeclaredIn(span: Span): Set<string> {
+function undeclaredIn(span: Span, end: number): Set<string> {
   const names = span.attributes === '' ? [] : [...attributesOf(span).keys()];
   const prefixed = names.filter((name) => name.includes(':') && !/^xml(ns)?:/.test(name));
   const needed = new Set([span.qualifiedName, ...prefixed].map(declarationFor));
-  for (const child of span.children) for (const declaration of undeclaredIn(child)) needed.add(declaration);
+  for (const child of span.children) {
+    if (child.start >= end) break;
+    for (const declaration of undeclaredIn(child, end)) needed.add(declaration);
+  }
   for (const name of names) needed.delete(name);
   return needed;
 }

@@ -18,6 +18,9 @@ const KINDS = new Map([
   ['Envelope', { kind: 'a SOAP envelope', part: 'contentObject' }],
 ]);
 
+/** Every alert gains the namespaces that it inherits, so a long one could be copied without end. */
+const MOST_GAINED = 16 * 1024 * 1024;
+
 export interface Piece {
   span: Span;
   bytes: Buffer;
@@ -70,17 +73,25 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   const isStray = (span: Span): boolean => findSpans([span], holdsAlert).length === 0;
   const [alertLine, partLine] = [lineCounter(text), lineCounter(text)];
 
-  const alerts = findSpans(roots, holdsAlert).map((span): WrappedAlert => {
+  let room = text.length + MOST_GAINED;
+  const cutOut = (span: Span, next: Span | undefined, line: number): Buffer => {
+    const xml = label + standingAlone(text, span, ownEnd(span, next));
+    if ((room -= xml.length) >= 0) return encode(xml);
+    throw new Unreadable('xml.too-large', line, 'the declarations that its alerts inherit come to more than 16 MiB');
+  };
+
+  const alerts = findSpans(roots, holdsAlert).map((span, index, all): WrappedAlert => {
     const held = inText(span);
     const line = alertLine(span.start);
     const holder = nearest(span, known.part);
-    return { span, line, holder, keepsLines: !held, bytes: held ?? encode(label + standingAlone(text, span)) };
+    return { span, line, holder, keepsLines: !held, bytes: held ?? cutOut(span, all[index + 1], line) };
   });
   const holders = new Set(alerts.map(({ holder }) => holder));
   const parts = known.part ? findSpans(roots, ({ name }) => name === known.part) : root.children.filter(isStray);
   const others = parts
-    .filter((span) => !holders.has(span))
-    .map((span) => ({ span, line: partLine(span.start), bytes: encode(ownText(text, span)) }));
+    .map((span, index) => ({ span, end: ownEnd(span, parts[index + 1]) }))
+    .filter(({ span }) => !holders.has(span))
+    .map(({ span, end }) => ({ span, line: partLine(span.start), bytes: encode(text.slice(span.start, end)) }));
 
   const isWhole = root.isClosed;
   const isFeed = known.part === 'entry' || known.part === 'item';
@@ -93,9 +104,8 @@ function nearest(span: Span | undefined, name: string | undefined): Span | undef
 }
 
 /** Without the siblings that it swallowed, if it lacks its end tag. */
-function ownText(text: string, span: Span): string {
-  const sibling = span.isClosed ? undefined : findSpans(span.children, ({ name }) => name === span.name)[0];
-  return text.slice(span.start, sibling?.start ?? span.end);
+function ownEnd(span: Span, next: Span | undefined): number {
+  return Math.min(span.end, next?.start ?? Infinity);
 }
 
 function decodeLeniently(bytes: Buffer, charset: string | undefined): Pick<Wrapper, 'text' | 'repairs' | 'undecoded'> {
