@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { readAlert } from 'cap-gateway';
 import { XmlDocument, XmlLibError, XsdValidator } from 'libxml2-wasm';
 import type { Benchmark } from './benchmark.ts';
-import { compare } from './compare.ts';
+import { compare, quantile } from './compare.ts';
 import { dataPath, madeUpAlerts, realAlerts } from './samples.ts';
+
+const [CAP_TS_ROUNDS, PASSES] = [11, 20];
 
 interface Sample {
   bytes: Buffer;
@@ -36,9 +38,42 @@ function passesLibxml2({ bytes, schema }: Sample): boolean {
   }
 }
 
+interface CapTs {
+  CAP_1_2: { Alert: { fromXML(xml: string): unknown } };
+}
+
+/** It reads only CAP 1.2, may answer later, and validates no schema, so it is timed apart. */
+async function againstCapTs(alerts: Buffer[]): Promise<string[]> {
+  const name = '@dec112/cap-ts';
+  const library = (await import(name).catch(() => undefined)) as CapTs | undefined;
+  if (!library) return [`${name} or its tslib is not installed, so it is not shown`];
+  const theirs = async (bytes: Buffer): Promise<unknown> => await library.CAP_1_2.Alert.fromXML(bytes.toString());
+  const outcomes = await Promise.allSettled(alerts.map(theirs));
+  const shared = alerts.filter((_, index) => outcomes[index]?.status === 'fulfilled');
+  if (shared.length === 0) return [`${name} reads none of these alerts`];
+
+  const rateOf = async (read: (bytes: Buffer) => unknown): Promise<number> => {
+    const before = process.cpuUsage();
+    for (let pass = 0; pass < PASSES; pass++) for (const bytes of shared) await read(bytes);
+    const { user, system } = process.cpuUsage(before);
+    return (PASSES * shared.length) / ((user + system) / 1e6);
+  };
+  const [rates, ratios]: [number[], number[]] = [[], []];
+  for (let round = 0; round < CAP_TS_ROUNDS; round++) {
+    const rate = await rateOf(theirs);
+    rates.push(rate);
+    ratios.push((await rateOf((bytes) => readAlert(bytes))) / rate);
+  }
+  const rate = Math.round(quantile(rates, 0.5)).toLocaleString('en-US');
+  return [
+    `${name}  ${rate} alerts a CPU second (parse and model), on the ${shared.length} that it reads`,
+    `ratio         ${quantile(ratios, 0.5).toFixed(2)} (median of ${CAP_TS_ROUNDS} rounds; there is no target)`,
+  ];
+}
+
 export const benchmark: Benchmark = {
   title: 'read and fully validate alerts of 5 to 10 KB',
-  run() {
+  async run() {
     const schemas = loadSchemas();
     // Either side may stop early at a fault, so only what both accept is timed.
     const accepted = (alerts: Buffer[]): Sample[] =>
@@ -65,7 +100,8 @@ export const benchmark: Benchmark = {
       `${samples.length} ${isReal ? 'real' : 'made-up'} alerts, of ${kilobytes.toFixed(1)} KB on average; medians of ${rounds} rounds`,
       `readAlert     ${rate(ours)} (parse, schema, rules and model)`,
       `libxml2-wasm  ${rate(theirs)} (${schemas ? 'parse and schema' : 'parse only'})`,
-      `ratio         ${ratio.median.toFixed(2)} (${quartiles}; ${isReal && schemas ? 'the target is 1.00 or more' : 'the target does not apply'})`,
+      `ratio         ${ratio.median.toFixed(2)} (${quartiles}; ${isReal && schemas ? 'the target is 1.20 or more' : 'the target does not apply'})`,
+      ...(await againstCapTs(samples.map(({ bytes }) => bytes))),
     ];
   },
 };
