@@ -7,7 +7,10 @@ export const MAX_MINUTES = 360;
 
 /** A word is whatever stands between whitespace. */
 export function countWords(text = ''): number {
-  return text.match(/\S+/g)?.length ?? 0;
+  const word = /\S+/g;
+  let count = 0;
+  while (word.test(text)) count++;
+  return count;
 }
 
 /** The first step at or after a duration: steps are 15 minutes up to 120, and 30 from there. EAS changes over at 60. */

@@ -141,7 +141,8 @@ class Writer {
   }
 
   private line(name: string, text = ''): string {
-    return this.spelt(name, text.replace(/\s+/g, ' '));
+    // A lone space is not matched, since replacing each one of a long text takes much memory.
+    return this.spelt(name, text.replace(/\s{2,}|[^\S ]/g, ' '));
   }
 
   private spelt(name: string, text: string): string {

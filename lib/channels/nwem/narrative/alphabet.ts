@@ -1,5 +1,6 @@
 // The alphabet of NWS narrative text (NWS Instruction 10-1701), and how any text is put into it with its meaning intact.
 // Every pattern in this folder is anchored or bounded, so that conversion takes linear time.
+// None replaces at every word: V8 holds all the matches at once, which for 4 MiB of text is over 100 MB.
 import type { NwemLanguage } from '../language.ts';
 import { foldCharacters } from './characters.ts';
 import { spellLinks, stripMarkup } from './links.ts';
@@ -57,4 +58,8 @@ export function toNarrative(original: string, language: NwemLanguage = 'en'): Na
   return { text: punctuate(carried), lost: [...lost], letters, fragileLinks };
 }
 
-const countLatin = (text: string): number => text.replace(/[^A-Z]+/g, '').length;
+function countLatin(text: string): number {
+  let count = 0;
+  for (const character of text) if (character >= 'A' && character <= 'Z') count++;
+  return count;
+}

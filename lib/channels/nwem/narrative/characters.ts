@@ -21,7 +21,7 @@ export function foldCharacters(text: string, words: Words): string {
       .replace(/[“”„‟″«»]|''/g, '"')
       // Marks go before folding too, since it sorts a run of them in quadratic time.
       .replace(/[\p{M}\p{Cf}™®©℠]/gu, '')
-      .replace(/[^\P{Cc}\n]|\p{Zs}/gu, ' ')
+      .replace(/[^\P{Cc}\n]|[^\P{Zs} ]/gu, ' ')
       .replace(/(?<=\d)(?=[¼-¾⅐-⅞])/g, ' ')
       .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (raised) => ` ${exponent(raised, words)} `)
       .replace(/№|\bN\.?[º°](?= ?\d)/gi, ` ${words.number} `)

@@ -34,15 +34,22 @@ const EMAIL_ADDRESS = /^[\w.+%-]{1,64}@[a-z\d-]{1,63}\.[a-z\d]/i;
 
 export function spellLinks(text: string, words: Words): { text: string; fragileLinks: string[] } {
   const fragile = new Set<string>();
-  const spelt = text.replace(/(?<=\S)(?=https?:\/\/)/gi, ' ').replace(TOKEN, (token) => {
+  const spaced = text.replace(/(?<=\S)(?=https?:\/\/)/gi, ' ');
+  let [spelt, from] = ['', 0];
+  for (const { 0: token, index } of spaced.matchAll(TOKEN)) {
+    if (!SCHEME.test(token) && !WEB_ADDRESS.test(token) && !EMAIL_ADDRESS.test(token)) continue;
     const address = token.replace(SCHEME, '');
-    if (address === token && !WEB_ADDRESS.test(token) && !EMAIL_ADDRESS.test(token)) return token;
     const path = address.indexOf('/');
     if (path >= 0 && /[a-z]/.test(address.slice(path))) fragile.add(token);
-    return address.replace(/[^a-z\d./+-]/gi, (sign) => {
-      const name = SIGN_NAMES[sign];
-      return name ? ` ${words[name]} ` : sign;
-    });
+    spelt += spaced.slice(from, index) + nameSigns(address, words);
+    from = index + token.length;
+  }
+  return { text: spelt + spaced.slice(from), fragileLinks: [...fragile] };
+}
+
+function nameSigns(address: string, words: Words): string {
+  return address.replace(/[^a-z\d./+-]/gi, (sign) => {
+    const name = SIGN_NAMES[sign];
+    return name ? ` ${words[name]} ` : sign;
   });
-  return { text: spelt, fragileLinks: [...fragile] };
 }

@@ -20,8 +20,8 @@ export function punctuate(text: string): string {
     .replace(/ {2,}/g, ' ')
     .replace(/ ?\n ?/g, '\n')
     .trim()
-    .replace(/[ .,;:!?()]+/g, (run, at: number, all: string) =>
-      run === ' ' ? run : stopFor(run, all.charAt(at - 1), all.charAt(at + run.length)),
+    .replace(/(?! [^ .,;:!?()])[ .,;:!?()]+/g, (run, at: number, all: string) =>
+      stopFor(run, all.charAt(at - 1), all.charAt(at + run.length)),
     )
     .replace(/ \n/g, '\n')
     .replace(/\n{3,}/g, '\n\n')
