@@ -31,21 +31,25 @@ const ENDINGS = ['.xml', '.cap', '.atom', '.rss', '.edxl', '.edxlde'];
 
 /** Goes on past whatever fails, and gives the worst exit code. */
 export function forEachAlert(paths: readonly string[], steps: Steps): Promise<Exit> {
-  const take = (file: string): Promise<Exit> => takeFile(file, steps);
-  return worstOf(paths, async (path) => (isFolder(path) ? worstOf(await documentsIn(path), take) : take(path)));
+  return worstOf(paths, async (path) => {
+    // Nearly every path is a file, so only one that cannot be read is looked at.
+    const bytes = await readInput(path).catch((fault: unknown) => {
+      if (!isFolder(path)) throw fault;
+    });
+    if (bytes) return takeFile(path, bytes, steps);
+    return worstOf(await documentsIn(path), async (file) => takeFile(file, await readInput(file), steps));
+  });
 }
 
 function isFolder(path: string): boolean {
   try {
     return path !== '-' && statSync(path).isDirectory();
   } catch {
-    // Reading it says what is wrong.
     return false;
   }
 }
 
-async function takeFile(file: string, steps: Steps): Promise<Exit> {
-  const bytes = await readInput(file);
+async function takeFile(file: string, bytes: Buffer, steps: Steps): Promise<Exit> {
   const contents = unwrap(bytes);
   if (!contents) return steps.alert({ file, name: file, bytes, placement: { findings: [] } });
   const { alerts, faults } = contents;

@@ -10,7 +10,7 @@ import {
   type XmlElement,
 } from './xml-element.ts';
 
-const UNUSUAL_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd]/;
+const USUAL_CHARACTERS = /[\t\n\r -\ud7ff\ue000-\ufffd]*/y;
 const DECLARATION =
   /<\?xml version ?= ?(["'])1\.0\1( encoding ?= ?(["'])[A-Za-z][\w.-]*\3)?( standalone ?= ?(["'])(yes|no)\5)? ?\?>/y;
 const NAME = /[A-Za-z_][\w.:-]*/y;
@@ -24,8 +24,15 @@ const [EXCLAMATION, SLASH, LESS, GREATER, QUESTION] = [33, 47, 60, 62, 63];
 
 /** The tree that `parseFullXml` would give, or nothing. */
 export function parsePlainXml(text: string, linesBefore: number): XmlElement | undefined {
-  if (UNUSUAL_CHARACTER.test(text)) return undefined;
+  if (!isUsual(text)) return undefined;
   return new Scanner(text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, linesBefore).readDocument();
+}
+
+/** Running over the usual characters is quicker than searching for another. */
+function isUsual(text: string): boolean {
+  USUAL_CHARACTERS.lastIndex = 0;
+  USUAL_CHARACTERS.test(text);
+  return USUAL_CHARACTERS.lastIndex === text.length;
 }
 
 /** Each `read` and `skip` method moves past what it is named for, or gives false. */
@@ -165,5 +172,5 @@ function resolveReferences(piece: string): string | undefined {
     return (entity === undefined ? String.fromCodePoint(code) : ENTITIES.get(entity)) ?? '\0';
   });
   // Whatever is no reference has become U+0000.
-  return UNUSUAL_CHARACTER.test(resolved) ? undefined : resolved;
+  return isUsual(resolved) ? resolved : undefined;
 }

@@ -14,6 +14,11 @@ const LONGEST_NAMESPACE = 128;
 /** An alert has five levels, its signature one more, and a SOAP envelope adds three. */
 const MOST_LEVELS = 12;
 
+const OPTIONS = { xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
+
+/** V8 leaves a subclass room for the handlers. It would store saxes's own as a dictionary, and read far more slowly. */
+class Parser extends SaxesParser<typeof OPTIONS> {}
+
 export interface ParsedDocument {
   document: Document;
   root: Element;
@@ -24,10 +29,13 @@ export interface ParsedDocument {
 
 /** Throws `BrokenSignature` for a document that is malformed, or over a limit. */
 export function parseDocument(xml: string): ParsedDocument {
-  const parser = new SaxesParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true });
+  const parser = new Parser(OPTIONS);
   const document = emptyDocument();
   const open: { element: Element; namespaces: number }[] = [];
   let [nodes, names, start, end] = [0, 0, 0, 0];
+  // Of the start tag that is being read, so that a huge one is refused before its end.
+  let [attributes, declarations] = [0, 0];
+  const inScope = (): number => (open.at(-1)?.namespaces ?? 0) + declarations;
 
   const add = (node: Node): void => {
     keepWithin(MOST_NODES, ++nodes, 'nodes');
@@ -40,16 +48,20 @@ export function parseDocument(xml: string): ParsedDocument {
     if (open.length > 0 && text !== '') add(document.createTextNode(text));
   };
 
+  parser.on('attribute', ({ name, prefix }) => {
+    if (name === 'xmlns' || prefix === 'xmlns') declarations++;
+    keepWithin(MOST_NAMESPACES_IN_SCOPE, inScope(), 'namespace declarations round one element');
+    keepWithin(MOST_ATTRIBUTES, ++attributes, 'attributes on one element');
+  });
   parser.on('opentag', (tag) => {
     if (open.length === 0) start = xml.lastIndexOf('<', parser.position - 1);
-    const namespaces = (open.at(-1)?.namespaces ?? 0) + Object.keys(tag.ns).length;
-    keepWithin(MOST_NAMESPACES_IN_SCOPE, namespaces, 'namespace declarations round one element');
     keepWithin(MOST_LEVELS, open.length + 1, 'levels');
     const element = createElement(document, tag);
-    names += 1 + Object.keys(tag.attributes).length;
+    names += 1 + attributes;
     keepWithin(MOST_NAMES, names, 'elements and attributes');
     add(element);
-    open.push({ element, namespaces });
+    open.push({ element, namespaces: inScope() });
+    attributes = declarations = 0;
   });
   parser.on('closetag', () => {
     open.pop();
@@ -64,22 +76,17 @@ export function parseDocument(xml: string): ParsedDocument {
   parser.on('doctype', () => {
     throw new BrokenSignature('malformed', 'the document has a DOCTYPE');
   });
-  // Faults are caught, since an eighth handler makes V8 store the parser as a dictionary, and read far more slowly.
-  try {
-    parser.write(xml).close();
-  } catch (fault) {
-    if (fault instanceof BrokenSignature || !(fault instanceof Error)) throw fault;
-    throw new BrokenSignature('malformed', `the document is not well-formed XML: ${fault.message.slice(0, 200)}`);
-  }
+  parser.on('error', ({ message }) => {
+    throw new BrokenSignature('malformed', `the document is not well-formed XML: ${message.slice(0, 200)}`);
+  });
+  parser.write(xml).close();
   return { document, root: document.documentElement, start, end };
 }
 
 function createElement(document: Document, tag: SaxesTagNS): Element {
-  const attributes = Object.values(tag.attributes);
-  keepWithin(MOST_ATTRIBUTES, attributes.length, 'attributes on one element');
   for (const uri of Object.values(tag.ns)) keepWithin(LONGEST_NAMESPACE, uri.length, 'characters in a namespace');
   const element = document.createElementNS(tag.uri || null, tag.name);
-  for (const { uri, name, value } of attributes) element.setAttributeNS(uri || null, name, value);
+  for (const { uri, name, value } of Object.values(tag.attributes)) element.setAttributeNS(uri || null, name, value);
   return element;
 }
 
