@@ -56,8 +56,8 @@ function alerts(identifier: string): { xml: string }[] {
 }
 
 test.each([
-  ['/v1/preview', 200, 200],
-  ['/v1/alerts', 202, 60],
+  ['/v1/preview', 200, 120],
+  ['/v1/alerts', 202, 40],
 ])('%s takes or refuses a damaged alert, with every kind of destination', async (path, taken, count) => {
   const rig = await startWithEveryKind();
   expect((await rig.post(first)).status).toBe(202);

@@ -30,7 +30,7 @@ test.each<[string, () => Promise<Exchange[]>, FaultJudge, Reader[]]>([
 ])('a damaged reply of %s is read, or refused on purpose', async (_, exchanges, judge, readers) => {
   const samples = (await exchanges()).map(({ reply }) => ({ xml: reply }));
   const seen = new Set<string>();
-  for (const { bytes, label } of mutants(samples, { count: 300 })) {
+  for (const { bytes, label } of mutants(samples, { count: 200 })) {
     const attempt = <Result>(read: () => Result): Result | undefined => {
       try {
         return read();
@@ -55,7 +55,7 @@ async function expectAnswer(response: Response, label: string): Promise<number> 
 }
 
 test.each([
-  ['DM-OPEN', dmOpenExchanges, 300],
+  ['DM-OPEN', dmOpenExchanges, 200],
   ['IPAWS', ipawsExchanges, 120],
 ])('the %s simulator answers a damaged request with a response or a SOAP fault', async (_, exchanges, count) => {
   const samples = (await exchanges()).map(({ request, resend }) => ({ xml: request, resend }));

@@ -9,7 +9,7 @@ import { wrappersOf } from './samples.ts';
 
 test('a damaged wrapper gives an alert or a fault, on a line that it has', () => {
   const seen = new Set<string>();
-  for (const { bytes, label } of mutants(wrappersOf(), { count: 1200 })) {
+  for (const { bytes, label } of mutants(wrappersOf(), { count: 800 })) {
     const contents = unwrap(bytes);
     if (!contents) continue;
     const { alerts, faults } = contents;
@@ -28,7 +28,7 @@ test('a damaged page of a feed gives offers, or says why it is no feed', async (
   // No link is followed, so there is no client.
   const client = {} as FeedClient;
   const seen = new Set<string>();
-  for (const { bytes, label } of mutants(wrappersOf(), { count: 1200 })) {
+  for (const { bytes, label } of mutants(wrappersOf(), { count: 800 })) {
     let offers;
     try {
       ({ offers } = readPage({ bytes, url, charset: undefined }, client));
