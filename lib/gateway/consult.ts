@@ -1,11 +1,12 @@
 // Judging a delivery with the help of a destination that can be asked things.
 import pMap from 'p-map';
+import { MINUTE } from '../cap/time.ts';
 import type { DeliveryRecord, Entry } from '../store/records.ts';
 import { delivered, isInDoubt, isInFlight, withoutDoubt } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { CONCURRENCY, type Gateway } from './gateway.ts';
 import { judge, type Situation, type Verdict } from './judge.ts';
-import { deliveryTo, messageFor } from './message.ts';
+import { deliveryTo, earlierAt, messageFor } from './message.ts';
 import { saveDelivery } from './progress.ts';
 import { withinLimit } from './time-limit.ts';
 import { isProvisional } from './verdict.ts';
@@ -21,6 +22,10 @@ export interface Consultation {
 
 /** A destination that can be asked also refuses a repeat, so a question that keeps failing need not stop a warning. */
 const MOST_ATTEMPTS_TO_ASK = 3;
+
+/** A post that timed out may still be on its way, so not finding it proves nothing until this long after it left. */
+const TIME_TO_LAND = 1.5 * MINUTE;
+const mayYetLand = ({ sentAt = -Infinity }: DeliveryRecord, now: number): boolean => now < sentAt + TIME_TO_LAND;
 
 export async function consult(gateway: Gateway, known: Situation): Promise<Consultation> {
   const { situation, answer } = await settleDoubts(gateway, known);
@@ -48,21 +53,36 @@ async function settleDoubts(gateway: Gateway, known: Situation): Promise<Omit<Co
     pMap(known.ancestors, (entry) => settleAncestor(gateway, destination, entry), CONCURRENCY),
   ]);
   const now = gateway.now();
-  const delivery = own?.outcome === 'absent' ? withoutDoubt(known.delivery, now) : known.delivery;
+  const isSurelyAbsent = own?.outcome === 'absent' && !mayYetLand(known.delivery, now);
+  const delivery = isSurelyAbsent ? withoutDoubt(known.delivery, now) : known.delivery;
   const failure = own?.outcome === 'retry' ? own : settled.find((each) => each.failure)?.failure;
-  const mayWait = delivery.attempts < MOST_ATTEMPTS_TO_ASK && known.record.summary.msgType !== 'Cancel';
+  const isCancel = known.record.summary.msgType === 'Cancel';
+  const mayWait = delivery.attempts < MOST_ATTEMPTS_TO_ASK && !isCancel;
   const isSettled = own && own.outcome !== 'absent' && own.outcome !== 'retry';
+  const ancestors = settled.map(({ entry }) => entry);
+
+  // With nothing there to cancel, a Cancel would be skipped, and the warning might land after all.
+  const awaited = settled.find(({ asFound }) => asFound)?.entry.record.id;
+  const isTooSoon = isCancel && awaited !== undefined && earlierAt(destination.name, ancestors, now).length === 0;
+  const reason = `the destination does not have ${awaited ?? ''} yet, whose post got no answer and may still land`;
+  const tooSoon: Sent | undefined = isTooSoon ? { outcome: 'retry', reason, mayHaveArrived: false } : undefined;
   return {
-    situation: { ...known, delivery, ancestors: settled.map(({ entry }) => entry), now },
-    answer: isSettled ? own : mayWait ? failure : undefined,
+    situation: {
+      ...known,
+      delivery,
+      ancestors: isCancel ? settled.map(({ entry, asFound = entry }) => asFound) : ancestors,
+      now,
+    },
+    answer: isSettled ? own : (tooSoon ?? (mayWait ? failure : undefined)),
   };
 }
 
+/** `asFound` is there if the destination lacks a message that may yet land. The doubt then stays on record. */
 async function settleAncestor(
   gateway: Gateway,
   destination: Destination,
   entry: Entry,
-): Promise<{ entry: Entry; failure?: Sent }> {
+): Promise<{ entry: Entry; asFound?: Entry; failure?: Sent }> {
   const delivery = deliveryTo(destination.name, entry);
   if (!delivery || delivery.state === 'delivered' || isInFlight(delivery, gateway.now())) return { entry };
   const answer = await ask(gateway, destination, delivery);
@@ -72,9 +92,10 @@ async function settleAncestor(
   const now = gateway.now();
   const settled =
     answer.outcome === 'delivered' ? delivered(delivery, entry.record, answer, now) : withoutDoubt(delivery, now);
-  const saved = await saveDelivery(gateway, settled);
+  const isEarly = answer.outcome === 'absent' && mayYetLand(delivery, now);
+  const saved = isEarly ? undefined : await saveDelivery(gateway, settled);
   const deliveries = entry.deliveries.map((each) => (each === delivery ? (saved ?? settled) : each));
-  return { entry: { ...entry, deliveries } };
+  return { entry: { ...entry, deliveries }, ...(isEarly && { asFound: entry }) };
 }
 
 /** Nothing if there is no doubt to settle. */

@@ -109,7 +109,13 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
   if (isWrittenFirst || (delivery.leasedUntil ?? 0) < leaseNeeded) {
     // No send may outlast its lease, so the lease is renewed, if it has been ours throughout.
     const until = leaseNeeded + TIME_TO_PREPARE;
-    const renewal = { ...delivery, sends: (delivery.sends ?? 0) + 1, leasedUntil: until, sweepAt: until };
+    const renewal = {
+      ...delivery,
+      sends: (delivery.sends ?? 0) + 1,
+      sentAt: gateway.now(),
+      leasedUntil: until,
+      sweepAt: until,
+    };
     const renewed = await gateway.store.deliveries.save(renewal);
     if (!renewed || !isInFlight(delivery, gateway.now())) {
       return waitFor(gateway, renewed ?? delivery, 'the table was too slow for it to be sent within its lease');

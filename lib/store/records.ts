@@ -107,6 +107,8 @@ export interface DeliveryRecord {
   attempts: number;
   /** Of those, the times that it really left, for a destination whose payload is written down first. */
   sends?: number | undefined;
+  /** When the last of those left. */
+  sentAt?: number | undefined;
   /** Times that it was put off for another reason. */
   waits: number;
   /** While pending, the earliest next try. While held, when it expires. */

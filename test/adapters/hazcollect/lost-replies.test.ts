@@ -120,7 +120,9 @@ test.for([
     const alert = anAlert();
     const successor = follow(alert);
     spoilNextPost(rig, fate);
-    await rig.relay(alert, successor);
+    await rig.relay(alert);
+    rig.skip(91);
+    await rig.relay(successor);
     expect((await rig.posts()).map((post) => post.alert.msgType)).toEqual(posted);
     expect(await rig.delivery(alert)).toMatchObject({ state, reason: expect.not.stringContaining('may have arrived') });
     expect((await rig.delivery(successor)).needsPerson).toBe(false);
@@ -208,4 +210,26 @@ test("our own post is known even if the server's copy differs, so its Cancel fol
     needsPerson: true,
   });
   expect(await eventsPosted(rig)).toEqual(['Actual Alert EVI', 'Actual Cancel EVI']);
+});
+
+test('a Cancel waits for a post that may yet land, and an Update does not', async () => {
+  const rig = await startDmOpenRig();
+  const [late, lost] = [anAlert(), anAlert()];
+  for (const alert of [late, lost]) {
+    spoilNextPost(rig, 'lost');
+    await rig.relay(alert);
+  }
+  const cancel = aCancel(late);
+  await rig.relay(cancel, anUpdate(lost));
+  expect(await rig.delivery(cancel)).toMatchObject({
+    state: 'pending',
+    reason: expect.stringContaining('may still land'),
+  });
+  expect(await eventsPosted(rig)).toEqual(['Actual Alert EVI']);
+
+  const payload = (await rig.delivery(late)).payload;
+  const attempt = { now: rig.now(), receivedAt: rig.now(), signal: AbortSignal.timeout(20_000) };
+  await rig.gateway.destinations.get('nws')!.send(payload, attempt);
+  await rig.later(15);
+  expect((await eventsPosted(rig)).slice(1)).toEqual(['Actual Alert EVI', 'Actual Cancel EVI']);
 });
