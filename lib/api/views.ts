@@ -3,11 +3,26 @@ import { instantOf } from '../cap/time.ts';
 import { stationReport } from '../channels/eas/acknowledgement.ts';
 import { deliveriesOf } from '../gateway/admit.ts';
 import { stateOf } from '../gateway/listing.ts';
+import { healthOf } from '../gateway/overview.ts';
+import type { HealthRecord } from '../store/health.ts';
 import type { AlertRecord, DeliveryRecord, Entry } from '../store/records.ts';
 import type { Shape } from './shapes.ts';
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 export const isoIfAny = (instant: number | undefined): string | undefined => (instant ? iso(instant) : undefined);
+
+/** How a destination or a source is doing. */
+export function healthView(
+  record: HealthRecord,
+): Pick<Shape<'Source'>, 'health' | 'lastSuccessAt' | 'lastErrorAt' | 'lastError'> {
+  const { lastSuccessAt, lastErrorAt, lastError } = record;
+  return {
+    health: healthOf(record),
+    lastSuccessAt: isoIfAny(lastSuccessAt),
+    lastErrorAt: isoIfAny(lastErrorAt),
+    lastError,
+  };
+}
 
 export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {
   const { destination, state, reason, changes, attempts, needsPerson, details, nextAttemptAt } = delivery;

@@ -13,7 +13,6 @@ export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
 
 export interface DestinationOverview extends HealthRecord {
   destination: Destination;
-  health: Health;
   check: CheckRecord | undefined;
   pending: number;
   held: number;
@@ -35,7 +34,6 @@ export async function overviewOfDestinations({ store, destinations }: Gateway): 
       return {
         destination,
         check,
-        health: healthOf({ lastSuccessAt, lastErrorAt }),
         lastSuccessAt,
         lastErrorAt,
         lastError,

@@ -3,6 +3,7 @@ import type { Source } from '../../gateway/source.ts';
 import { IPAWS } from '../ipaws/service.ts';
 import type { ReadSecret } from '../settings.ts';
 import { sourceSettings } from '../source-settings.ts';
+import { readToken } from '../token.ts';
 import type { Feed } from './read.ts';
 import { IPAWS_PATH, schema, type FeedSettings } from './settings.ts';
 
@@ -11,10 +12,7 @@ function create(settings: FeedSettings, readSecret: ReadSecret): Source {
   const nextLinks = new Map<string, URL>();
   const isIpaws = settings.preset?.startsWith('ipaws') === true || settings.url.includes(IPAWS_PATH);
   const open = async (): Promise<Feed> => {
-    const [token, trust] = await Promise.all([settings.token && readSecret(settings.token), common.trust()]);
-    // The error that fetch throws for a bad header would quote it.
-    if (token !== undefined && !/^[!-~]+$/.test(token))
-      throw new Error('the token must be printable ASCII, with no space');
+    const [token, trust] = await Promise.all([readToken(settings.token, readSecret), common.trust()]);
     return { settings, token, trust, isIpaws, nextLinks };
   };
   return {

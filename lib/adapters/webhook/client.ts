@@ -5,6 +5,7 @@ import type { Attempt, Sent } from '../../gateway/destination.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { networkFault, retryAfterSeconds } from '../network.ts';
 import { endpointFields, secretSchema, secretsSchema, type ReadSecret } from '../settings.ts';
+import { readToken } from '../token.ts';
 import { checkConnection } from './check.ts';
 import { keyOf, signatureHeaders } from './signing.ts';
 
@@ -36,13 +37,9 @@ export class WebhookClient {
   }
 
   async credentials(): Promise<{ keys: Buffer[]; token: string | undefined }> {
-    const { secret, token: tokenSecret } = this.settings;
+    const { secret, token } = this.settings;
     const keys = (await Promise.all([secret].flat().map(this.readSecret))).map(keyOf);
-    const token = tokenSecret && (await this.readSecret(tokenSecret));
-    // Checked here, since the error that fetch throws for a bad header quotes its value.
-    if (token !== undefined && !/^[!-~]+$/.test(token))
-      throw new Error('the token must be printable ASCII, with no space');
-    return { keys, token };
+    return { keys, token: await readToken(token, this.readSecret) };
   }
 
   check(probe: Probe): Promise<Checkup> {

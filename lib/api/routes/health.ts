@@ -4,7 +4,7 @@ import { overviewOfDestinations } from '../../gateway/overview.ts';
 import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { iso, isoIfAny } from '../views.ts';
+import { healthView, iso, isoIfAny } from '../views.ts';
 
 const getDestinations: Route = {
   method: 'GET',
@@ -19,14 +19,11 @@ const getDestinations: Route = {
         name,
         type,
         mode,
-        health: overview.health,
+        ...healthView(overview),
         backlog: overview.pending,
         held: overview.held,
         needsPerson: overview.needingAPerson,
         oldestPendingAt: isoIfAny(overview.oldestPendingAt),
-        lastSuccessAt: isoIfAny(overview.lastSuccessAt),
-        lastErrorAt: isoIfAny(overview.lastErrorAt),
-        lastError: overview.lastError,
         check: overview.check && {
           at: iso(overview.check.at),
           results: overview.check.results,

@@ -2,14 +2,13 @@ import * as z from 'zod';
 import { INBOUND_BUS } from '../../adapters/eventbridge/inbound.ts';
 import { quote } from '../../cap/finding.ts';
 import type { Gateway } from '../../gateway/gateway.ts';
-import { healthOf } from '../../gateway/overview.ts';
 import { requestBackfill } from '../../gateway/poll.ts';
 import { BACKFILL_BY, type Source } from '../../gateway/source.ts';
 import type { BackfillRecord } from '../../store/sources.ts';
 import { json, Problem } from '../problem.ts';
 import { instantParameter, type Call, type Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { iso, isoIfAny } from '../views.ts';
+import { healthView, iso, isoIfAny } from '../views.ts';
 
 const SET_ASIDE_LISTED = 50;
 
@@ -37,12 +36,9 @@ async function sourceView({ store }: Gateway, { name, type, everySeconds }: List
     name,
     type,
     everySeconds,
-    health: healthOf(record ?? {}),
+    ...healthView(record ?? {}),
     backlog: record?.backlog ?? 0,
     cursor: record?.cursor,
-    lastSuccessAt: isoIfAny(record?.lastSuccessAt),
-    lastErrorAt: isoIfAny(record?.lastErrorAt),
-    lastError: record?.lastError,
     setAside,
     backfill: backfill && backfillView(backfill),
   };
