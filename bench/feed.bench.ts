@@ -65,7 +65,7 @@ export const benchmark: Benchmark = {
       mkdtemp(join(tmpdir(), 'capgw-bench-')),
     ]);
     const clients = [{ name: 'unused', key: { env: 'UNUSED' }, roles: ['read'] }];
-    const gateway = wireGateway({
+    const gateway = await wireGateway({
       config: parseConfig({ clients, destinations: [], sources: [{ name: 'news', type: 'feed', url }] }),
       readSecret: machineSecrets({}, folder),
       store: { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder) },

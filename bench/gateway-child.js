@@ -18,7 +18,7 @@ const [{ settings, secrets, table, queues, folder }] = await once(process, 'mess
 const config = parseConfig(settings);
 const readSecret = machineSecrets(secrets, folder);
 const store = { table, queues, blobs: fileBlobs(folder) };
-const gateway = wireGateway({ config, readSecret, store, log: jsonLog('silent') });
+const gateway = await wireGateway({ config, readSecret, store, log: jsonLog('silent') });
 const keyring = await loadKeyring(config.clients, readSecret);
 
 /** Linux's maxRSS starts from that of the parent process. */

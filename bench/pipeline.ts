@@ -79,7 +79,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
   const queues = await startQueues(['bare', ...config.destinations.map(({ name }) => name)]);
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder) };
   const log = jsonLog('silent');
-  const gateway = wireGateway({ config, readSecret, store, log });
+  const gateway = await wireGateway({ config, readSecret, store, log });
   const keyring = await loadKeyring(config.clients, readSecret);
 
   const dynamo = new DynamoDBClient(table.aws);

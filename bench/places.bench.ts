@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 // The built package, since tsx adds work to every function that it compiles.
 import { readAlert, writeAlert, type Alert } from 'cap-gateway';
-import { createDestination, destinationSchema } from '../dist/lib/adapters/registry.js';
+import { createDestination } from '../dist/lib/adapters/registry.js';
+import { destinationSchema } from '../dist/lib/adapters/schemas.js';
+import type { Destination } from '../dist/lib/gateway/destination.js';
 import { matchDestinations } from '../dist/lib/gateway/filter.js';
 import type { Benchmark } from './benchmark.ts';
 
@@ -19,13 +21,14 @@ function blob(x: number, y: number, radius: number, points: number): number[][] 
 }
 
 /** Ten by ten shapes of 100 points, side by side. */
-function destinations(spacing: number): ReturnType<typeof createDestination>[] {
-  return Array.from({ length: 100 }, (_, index) => {
+function destinations(spacing: number): Promise<Destination[]> {
+  const made = Array.from({ length: 100 }, (_, index) => {
     const [x, y] = [LONGITUDE + ((index % 10) - 4.5) * spacing, LATITUDE + (Math.floor(index / 10) - 4.5) * spacing];
     const geometry = { type: 'Polygon', coordinates: [blob(x, y, spacing / 2, 100)] };
     const settings = { name: `d${index}`, type: 'webhook', url: 'https://hook.example', secret: { env: 'SECRET' } };
     return createDestination(destinationSchema.parse({ ...settings, match: { areas: { geometry } } }), async () => '');
   });
+  return Promise.all(made);
 }
 
 function sample(points: number): { bytes: Buffer; alert: Alert } {
@@ -74,7 +77,7 @@ export const benchmark: Benchmark = {
       ['spread over a state', 0.4],
       ['crowded round the alert', 0.1],
     ] as const) {
-      const to = destinations(spacing);
+      const to = await destinations(spacing);
       const matching =
         ({ alert }: typeof small) =>
         () =>

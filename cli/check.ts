@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
-import { createDestination } from '../lib/adapters/registry.ts';
+import { createDestination, createSource } from '../lib/adapters/registry.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
-import { createSource } from '../lib/adapters/source-registry.ts';
 import { checkTrust, readTrust } from '../lib/adapters/trust.ts';
 import { loadKeyring } from '../lib/api/keys.ts';
 import { loadConfig } from '../lib/config/load.ts';
@@ -39,8 +38,8 @@ async function checkAll(
     };
     subjects.push(['client', { name: client.name, checkSecrets }, client.trust]);
   }
-  for (const each of destinations) subjects.push(['destination', createDestination(each, readSecret), undefined]);
-  for (const each of sources) subjects.push(['source', createSource(each, readSecret), each.trust]);
+  for (const each of destinations) subjects.push(['destination', await createDestination(each, readSecret), undefined]);
+  for (const each of sources) subjects.push(['source', await createSource(each, readSecret), each.trust]);
 
   const checked = await Promise.all(
     subjects.map(async ([kind, subject, trust]) => {

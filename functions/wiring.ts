@@ -1,8 +1,8 @@
 import { Logger } from '@aws-lambda-powertools/logger';
-import { createDestination } from '../lib/adapters/registry.ts';
+import { createDestination, createSource } from '../lib/adapters/registry.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
-import { createSource } from '../lib/adapters/source-registry.ts';
-import { readDocument } from '../lib/channels/profiles.ts';
+import { readCap } from '../lib/cap/read.ts';
+import { SAME_ADVICE } from '../lib/channels/same/advice.ts';
 import type { Config } from '../lib/config/schema.ts';
 import type { Gateway, Log } from '../lib/gateway/gateway.ts';
 import type { Meter } from '../lib/gateway/meter.ts';
@@ -18,12 +18,23 @@ export interface Surroundings {
   now?: (() => number) | undefined;
 }
 
-export function wireGateway({ config, readSecret, store, log, meter, now = Date.now }: Surroundings): Gateway {
+export async function wireGateway({
+  config,
+  readSecret,
+  store,
+  log,
+  meter,
+  now = Date.now,
+}: Surroundings): Promise<Gateway> {
+  const [destinations, sources] = await Promise.all([
+    Promise.all(config.destinations.map((each) => createDestination(each, readSecret))),
+    Promise.all(config.sources.map((each) => createSource(each, readSecret))),
+  ]);
   return {
     store: openStore(store),
-    destinations: new Map(config.destinations.map((each) => [each.name, createDestination(each, readSecret)])),
-    sources: new Map(config.sources.map((each) => [each.name, createSource(each, readSecret)])),
-    read: (bytes, charset) => readDocument(bytes, { charset }),
+    destinations: new Map(destinations.map((each) => [each.name, each])),
+    sources: new Map(sources.map((each) => [each.name, each])),
+    read: (bytes, charset) => readCap(bytes, { charset, rules: SAME_ADVICE }),
     now,
     random: Math.random,
     log,

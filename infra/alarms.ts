@@ -7,7 +7,7 @@ import { FilterPattern, MetricFilter } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { METRICS_NAMESPACE } from '../functions/lambda/settings.ts';
-import type { SourceConfig } from '../lib/adapters/source-registry.ts';
+import type { SourceConfig } from '../lib/adapters/schemas.ts';
 import type { Worker } from './destination.ts';
 import type { Site } from './functions.ts';
 import { metricOf, PERIOD, type Watched } from './watched.ts';

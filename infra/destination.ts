@@ -4,7 +4,7 @@ import type { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import type { CheckEvent } from '../functions/check.ts';
-import type { DestinationConfig } from '../lib/adapters/registry.ts';
+import type { DestinationConfig } from '../lib/adapters/schemas.ts';
 import { QUEUE } from '../lib/store/definition.ts';
 import { allow, createFunction, type Site } from './functions.ts';
 import { createQueues, type Queues } from './queues.ts';

@@ -4,7 +4,7 @@ import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { PollEvent } from '../functions/poll.ts';
-import type { SourceConfig } from '../lib/adapters/source-registry.ts';
+import type { SourceConfig } from '../lib/adapters/schemas.ts';
 import { allow, createFunction, type Site } from './functions.ts';
 import type { Schedule } from './schedules.ts';
 

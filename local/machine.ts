@@ -83,7 +83,7 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   undo.push(queues.stop);
 
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder.blobs) };
-  const gateway = wireGateway({ config, readSecret, store, log });
+  const gateway = await wireGateway({ config, readSecret, store, log });
   undo.push(() => gateway.store.close());
   await checkSecrets(gateway);
   await resume(gateway);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
 import * as z from 'zod';
 import { program } from '../cli/program.ts';
-import { ROUTES } from '../lib/api/router.ts';
+import { ROUTES } from '../lib/api/routes/all.ts';
 import { configSchema, parseConfig } from '../lib/config/schema.ts';
 import { machineSecrets } from '../lib/config/secrets.ts';
 import { parseWakeUp } from '../lib/store/queues.ts';

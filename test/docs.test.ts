@@ -3,9 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { program } from '../cli/program.ts';
-import { destinationSchema } from '../lib/adapters/registry.ts';
-import { sourceSchema } from '../lib/adapters/source-registry.ts';
-import { ROUTES } from '../lib/api/router.ts';
+import { destinationSchema, sourceSchema } from '../lib/adapters/schemas.ts';
+import { ROUTES } from '../lib/api/routes/all.ts';
 import { parseConfig } from '../lib/config/schema.ts';
 import { ROOT } from './support/process.ts';
 

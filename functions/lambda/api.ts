@@ -3,7 +3,7 @@ import { renewingKeyring } from './keyring.ts';
 import { withinLambdaLimit } from './large-replies.ts';
 import { start } from './start.ts';
 
-const { gateway, config, readSecret } = start();
+const { gateway, config, readSecret } = await start();
 const api = apiHandler(gateway, renewingKeyring(config.clients, readSecret, gateway));
 
 export const handler: ApiHandler = async (event, context) =>

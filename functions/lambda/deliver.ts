@@ -5,7 +5,7 @@ import { checkHandler, type CheckEvent } from '../check.ts';
 import { deliverHandler } from '../deliver.ts';
 import { start } from './start.ts';
 
-const { gateway } = start();
+const { gateway } = await start();
 const [deliver, check] = [deliverHandler(gateway), checkHandler(gateway)];
 
 /** Moved to the wrong queue by hand. This function would take its destination for removed, and end the delivery. */

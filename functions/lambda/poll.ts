@@ -1,4 +1,6 @@
 import { pollHandler, type PollHandler } from '../poll.ts';
 import { start } from './start.ts';
 
-export const handler: PollHandler = pollHandler(start().gateway);
+const { gateway } = await start();
+
+export const handler: PollHandler = pollHandler(gateway);

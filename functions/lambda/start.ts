@@ -15,7 +15,7 @@ function variable(name: keyof Environment): string {
 }
 
 /** Once for each instance of a function. It makes no request. */
-export function start(): { gateway: Gateway; config: Config; readSecret: ReadSecret } {
+export async function start(): Promise<{ gateway: Gateway; config: Config; readSecret: ReadSecret }> {
   const { config, files } = JSON.parse(readFileSync(new URL(SETTINGS_FILE, import.meta.url), 'utf8')) as Settings;
   const log = jsonLog('info');
   const readSecret = lambdaSecrets(files, { log, now: Date.now });
@@ -25,5 +25,5 @@ export function start(): { gateway: Gateway; config: Config; readSecret: ReadSec
     blobs: s3Blobs(variable('CAPGW_BUCKET')),
   };
   const meter = cloudWatchMeter(variable('CAPGW_SERVICE'));
-  return { gateway: wireGateway({ config, readSecret, store, log, meter }), config, readSecret };
+  return { gateway: await wireGateway({ config, readSecret, store, log, meter }), config, readSecret };
 }

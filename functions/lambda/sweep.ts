@@ -1,4 +1,6 @@
 import { sweepHandler, type SweepHandler } from '../sweep.ts';
 import { start } from './start.ts';
 
-export const handler: SweepHandler = sweepHandler(start().gateway);
+const { gateway } = await start();
+
+export const handler: SweepHandler = sweepHandler(gateway);

@@ -1,13 +1,10 @@
 // `deriveGeocodes`: county codes for an area that has only shapes, at a channel that reads only codes.
-import * as z from 'zod';
 import { nameSome, quote, type Change } from '../cap/finding.ts';
 import type { Alert, Area, Info, NamedValue } from '../cap/model.ts';
 import { placeOf } from '../gateway/area-place.ts';
 import type { Destination, Message } from '../gateway/destination.ts';
 import { loadCounties, loadedCounties } from '../geo/load-counties.ts';
 import { placeName } from '../geo/same.ts';
-
-export const derivingFields = { deriveGeocodes: z.boolean().default(false) };
 
 export interface Reader {
   /** Whether the channel can use a geocode. An area that has such a one is left as its sender wrote it. */

@@ -1,27 +1,33 @@
-import * as z from 'zod';
+// Makes destinations and sources from their settings. A kind's code is loaded only where one is configured.
 import type { Destination } from '../gateway/destination.ts';
-import { eas } from './eas/destination.ts';
-import { eventbridge } from './eventbridge/destination.ts';
-import { hazcollect } from './hazcollect/destination.ts';
-import { ipaws } from './ipaws/destination.ts';
+import type { Source } from '../gateway/source.ts';
+import type { DestinationConfig, SourceConfig } from './schemas.ts';
 import type { ReadSecret } from './settings.ts';
-import { wea } from './wea/destination.ts';
-import { webhook } from './webhook/destination.ts';
 import { withZoneFile } from './zone-file.ts';
 
-/** A new kind of destination is registered here, under its `type`. */
-const DESTINATIONS = { webhook, eas, wea, hazcollect, ipaws, eventbridge };
+type Load<Settings, Made> = () => Promise<{ create: (settings: Settings, readSecret: ReadSecret) => Made }>;
+type Kinds<Config extends { type: string }, Made> = { [Each in Config as Each['type']]: Load<Each, Made> };
 
-type DestinationSchema = (typeof DESTINATIONS)[keyof typeof DESTINATIONS]['schema'];
+const DESTINATIONS: Kinds<DestinationConfig, Destination> = {
+  webhook: () => import('./webhook/destination.ts'),
+  eas: () => import('./eas/destination.ts'),
+  wea: () => import('./wea/destination.ts'),
+  hazcollect: () => import('./hazcollect/destination.ts'),
+  ipaws: () => import('./ipaws/destination.ts'),
+  eventbridge: () => import('./eventbridge/destination.ts'),
+};
 
-export const destinationSchema = z.discriminatedUnion(
-  'type',
-  Object.values(DESTINATIONS).map(({ schema }) => schema) as [DestinationSchema, ...DestinationSchema[]],
-  { error: `must be one of ${Object.keys(DESTINATIONS).join(', ')}` },
-);
-export type DestinationConfig = z.infer<typeof destinationSchema>;
+const SOURCES: Kinds<SourceConfig, Source> = {
+  'dm-open': () => import('./dm-open/source.ts'),
+  feed: () => import('./feed/source.ts'),
+};
 
-export function createDestination(config: DestinationConfig, readSecret: ReadSecret): Destination {
-  const create = DESTINATIONS[config.type].create as (config: DestinationConfig, readSecret: ReadSecret) => Destination;
+export async function createDestination(config: DestinationConfig, readSecret: ReadSecret): Promise<Destination> {
+  const { create } = await (DESTINATIONS[config.type] as Load<DestinationConfig, Destination>)();
   return withZoneFile(create(config, readSecret), config.match.areas?.zoneCounties, readSecret);
+}
+
+export async function createSource(config: SourceConfig, readSecret: ReadSecret): Promise<Source> {
+  const { create } = await (SOURCES[config.type] as Load<SourceConfig, Source>)();
+  return create(config, readSecret);
 }

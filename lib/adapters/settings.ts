@@ -1,7 +1,7 @@
-// The pieces of configuration that adapters share.
+// The pieces of configuration that adapters share. What runs in a function imports only their types, to load no zod.
 import * as z from 'zod';
 import { CATEGORIES, SCOPES, SEVERITIES, STATUSES } from '../cap/model.ts';
-import { MODES, type DestinationSettings } from '../gateway/destination.ts';
+import { MODES } from '../gateway/destination.ts';
 import { areaFields } from './area-settings.ts';
 
 const text = z.string().min(1);
@@ -65,20 +65,31 @@ export const destinationFields = {
   timeoutSeconds: z.number().min(0.1).max(60).default(15),
 };
 
-export function destinationSettings({
-  name,
-  type,
-  mode,
-  match,
-  sameAs,
-  timeoutSeconds,
-}: DestinationSettings): DestinationSettings {
-  return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
-}
-
 export const cogIdSchema = z.int().positive();
 
 export const endpointFields = { url: text, allowHttp: z.boolean().default(false) };
+
+/** The settings of every destination that is reached by a signed POST. */
+export const receiverFields = { ...endpointFields, secret: secretsSchema, token: secretSchema.optional() };
+export type ReceiverSettings = z.infer<z.ZodObject<typeof receiverFields>>;
+
+export const derivingFields = { deriveGeocodes: z.boolean().default(false) };
+
+const certificateSchema = z.union([z.string().startsWith('-----BEGIN CERTIFICATE-----'), fileSchema]);
+
+export const trustSchema = z.union([listOf(certificateSchema), certificateSchema.transform((one) => [one])], {
+  error: 'must list certificates, each as PEM, a path, { "file": PATH }, { "env": NAME } or { "secretsManager": NAME }',
+});
+export type TrustSetting = z.infer<typeof trustSchema>;
+
+export const sourceFields = {
+  name: nameSchema,
+  everySeconds: z.number().min(1).max(86_400).default(60),
+  authoritative: z.boolean().default(false),
+  trust: trustSchema.optional(),
+  timeoutSeconds: z.number().min(0.1).max(120).default(30),
+};
+export type SourceFields = z.infer<z.ZodObject<typeof sourceFields>>;
 
 export function checkEndpoint(settings: { url: string; allowHttp: boolean }, context: z.RefinementCtx): void {
   const message = urlFault(settings.url, settings.allowHttp);

@@ -1,17 +1,9 @@
 // The certificates, one of which must have signed each of a client's or a source's alerts.
-import * as z from 'zod';
 import { keyWeakness, lapseOf, readCertificates, signerOf } from '../cap/signature/certificates.ts';
 import { expiryNotice } from '../cap/signature/credentials.ts';
 import { notice, ok, problem, type Result } from '../gateway/checkup.ts';
 import { messageOf } from '../gateway/gateway.ts';
-import { fileSchema, listOf, type ReadSecret } from './settings.ts';
-
-const certificateSchema = z.union([z.string().startsWith('-----BEGIN CERTIFICATE-----'), fileSchema]);
-
-export const trustSchema = z.union([listOf(certificateSchema), certificateSchema.transform((one) => [one])], {
-  error: 'must list certificates, each as PEM, a path, { "file": PATH }, { "env": NAME } or { "secretsManager": NAME }',
-});
-export type TrustSetting = z.infer<typeof trustSchema>;
+import type { ReadSecret, TrustSetting } from './settings.ts';
 
 /** PEM texts. Throws, naming the entry, if one cannot be read or holds no certificate. */
 export function readTrust(setting: TrustSetting, readSecret: ReadSecret): Promise<string[]> {

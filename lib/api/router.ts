@@ -3,41 +3,29 @@ import { quote } from '../cap/finding.ts';
 import type { Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
 import type { Client, Keyring } from './keys.ts';
-import { openApiDocument } from './openapi.ts';
-import { json, Problem, type Reply } from './problem.ts';
-import { publicCap } from './public-cap.ts';
+import { Problem, type Reply } from './problem.ts';
 import type { Route } from './route.ts';
-import { ALERT_ROUTES } from './routes/alerts.ts';
-import { DELIVERY_ROUTES } from './routes/deliveries.ts';
-import { FEED_ROUTES } from './routes/feeds.ts';
-import { HEALTH_ROUTES } from './routes/health.ts';
-import { INTAKE_ROUTES } from './routes/intake.ts';
-import { SOURCE_ROUTES } from './routes/sources.ts';
+import { postAlert } from './routes/intake.ts';
 
-const getOpenApi: Route = {
-  method: 'GET',
-  path: '/openapi.json',
-  role: 'none',
-  name: 'getOpenApi',
-  summary: 'This document',
-  replies: { 200: ['OpenAPI 3.1'] },
-  handle: ({ gateway }) => Promise.resolve(json(200, openApiDocument(ROUTES, gateway.publicFeed))),
-};
+interface Entry {
+  route: Route;
+  pattern: RegExp;
+}
 
-export const ROUTES: readonly Route[] = [
-  ...INTAKE_ROUTES,
-  ...ALERT_ROUTES.map((route) => (route.name === 'getOriginal' ? { ...route, handlePublic: publicCap } : route)),
-  ...FEED_ROUTES,
-  ...DELIVERY_ROUTES,
-  ...SOURCE_ROUTES,
-  ...HEALTH_ROUTES,
-  getOpenApi,
-];
+function entryOf(route: Route): Entry {
+  const source = route.path.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>[^/]+)');
+  return { route, pattern: new RegExp(`^${source}/?$`) };
+}
 
-const PATTERNS = ROUTES.map((route) => ({
-  route,
-  pattern: new RegExp(`^${route.path.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}/?$`),
-}));
+const POST_ALERT = entryOf(postAlert);
+let all: Entry[] | undefined;
+
+/** An alert that meets a cold start does not wait for the code of the other routes. */
+async function routesOn(path: string, method: string): Promise<Entry[]> {
+  if (method === postAlert.method && POST_ALERT.pattern.test(path)) return [POST_ALERT];
+  all ??= (await import('./routes/all.ts')).ROUTES.map(entryOf);
+  return all.filter(({ pattern }) => pattern.test(path));
+}
 
 /** Finds the route, checks the key and the role, and runs it. A refusal is thrown as a Problem. */
 export async function dispatch(
@@ -46,7 +34,7 @@ export async function dispatch(
   event: APIGatewayProxyEventV2,
 ): Promise<Reply> {
   const { method } = event.requestContext.http;
-  const onPath = PATTERNS.filter(({ pattern }) => pattern.test(event.rawPath));
+  const onPath = await routesOn(event.rawPath, method);
   if (onPath.length === 0)
     throw new Problem(404, `there is no route ${quote(event.rawPath)}; /openapi.json lists them`);
   const found = onPath.find(({ route }) => route.method === (method === 'HEAD' ? 'GET' : method));

@@ -1,9 +1,7 @@
 import * as z from 'zod';
 import { INBOUND_BUS } from '../adapters/eventbridge/inbound.ts';
-import { destinationSchema } from '../adapters/registry.ts';
-import { listOf, secretsSchema } from '../adapters/settings.ts';
-import { sourceSchema } from '../adapters/source-registry.ts';
-import { trustSchema } from '../adapters/trust.ts';
+import { destinationSchema, sourceSchema } from '../adapters/schemas.ts';
+import { listOf, secretsSchema, trustSchema } from '../adapters/settings.ts';
 import { ConfigError } from './error.ts';
 
 export const ROLES = ['post', 'read', 'operate'] as const;

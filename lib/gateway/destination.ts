@@ -21,6 +21,18 @@ export interface DestinationSettings {
   timeoutSeconds: number;
 }
 
+/** Those, out of one kind's own settings. */
+export function destinationSettings({
+  name,
+  type,
+  mode,
+  match,
+  sameAs,
+  timeoutSeconds,
+}: DestinationSettings): DestinationSettings {
+  return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
+}
+
 /** `Payload` must survive JSON, since it is stored to show what was sent. `Facts` are what `survey` finds out. */
 export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings, Checkable {
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */

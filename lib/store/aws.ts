@@ -10,9 +10,16 @@ export const CALL_LIMIT = 5000;
 
 interface ClientConfig extends AwsSettings {
   maxAttempts: number;
+  cacheMiddleware: boolean;
   requestHandler: { requestTimeout: number; throwOnRequestTimeout: boolean };
 }
 
 export function clientConfig(settings: AwsSettings): ClientConfig {
-  return { ...settings, maxAttempts: 3, requestHandler: { requestTimeout: CALL_LIMIT, throwOnRequestTimeout: true } };
+  return {
+    ...settings,
+    maxAttempts: 3,
+    // Otherwise the SDK builds its chain of middleware anew for each request.
+    cacheMiddleware: true,
+    requestHandler: { requestTimeout: CALL_LIMIT, throwOnRequestTimeout: true },
+  };
 }

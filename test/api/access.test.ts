@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ROUTES } from '../../lib/api/router.ts';
+import { ROUTES } from '../../lib/api/routes/all.ts';
 import { anAlert } from '../support/alerts.ts';
 import { idOf, keyOf, startRig } from '../support/rig.ts';
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { destinationSchema } from '../../lib/adapters/registry.ts';
+import { destinationSchema } from '../../lib/adapters/schemas.ts';
 import { writeAlert } from '../../lib/index.ts';
 import { COG, LOGON } from '../adapters/ipaws/parts.ts';
 import { aCancel, anAlert, anArea, anUpdate, pair, xmlOf } from '../support/alerts.ts';

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
-import { createDestination, destinationSchema } from '../../lib/adapters/registry.ts';
+import { createDestination } from '../../lib/adapters/registry.ts';
+import { destinationSchema } from '../../lib/adapters/schemas.ts';
 import { matchAlert } from '../../lib/gateway/filter.ts';
 import { anAlert, anArea, pair, type AlertOptions } from '../support/alerts.ts';
 import { hook, startRig } from '../support/rig.ts';
 
-function matchOf(match: object, options: AlertOptions) {
+async function matchOf(match: object, options: AlertOptions) {
   const settings = destinationSchema.parse(hook({ url: 'https://hook.example', secret: { env: 'S' }, match }));
-  return matchAlert(
-    createDestination(settings, async () => ''),
-    anAlert(options),
-    { kind: 'client', name: 'eoc' },
-  );
+  return matchAlert(await createDestination(settings, async () => ''), anAlert(options), {
+    kind: 'client',
+    name: 'eoc',
+  });
 }
 const inCounties = (...codes: string[]) => ({ info: { area: [anArea(...codes)] } });
 const same = (...codes: string[]) => ({ areas: { same: codes } });

@@ -169,7 +169,7 @@ test('a great many circles are matched roughly, and more still are let through',
 
 test('a damaged zone-county file fails the check, naming the line, and loses no alert', async () => {
   const damaged = ZONES.replace('21101', 'none');
-  await expect(destinationFor(same('021059'), damaged).checkSecrets()).rejects.toThrow('zoneCounties: line 2');
+  await expect((await destinationFor(same('021059'), damaged)).checkSecrets()).rejects.toThrow('zoneCounties: line 2');
   expect(await verdictOn(same('021059'), coded('KYZ014'), damaged)).toContain('zoneCounties: line 2');
 });
 

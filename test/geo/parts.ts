@@ -1,4 +1,5 @@
-import { createDestination, destinationSchema } from '../../lib/adapters/registry.ts';
+import { createDestination } from '../../lib/adapters/registry.ts';
+import { destinationSchema } from '../../lib/adapters/schemas.ts';
 import type { Area } from '../../lib/cap/model.ts';
 import { matchAlert } from '../../lib/gateway/filter.ts';
 import { anAlert, anArea, pair } from '../support/alerts.ts';
@@ -41,6 +42,6 @@ export function destinationFor(areas: object, zoneFile?: string) {
 /** `yes`, `no`, or why it could not be worked out. */
 export async function verdictOn(areas: object, area: Area | Area[], zoneFile?: string) {
   const origin = { kind: 'client', name: 'eoc' } as const;
-  const match = await matchAlert(destinationFor(areas, zoneFile), alertIn(...[area].flat()), origin);
+  const match = await matchAlert(await destinationFor(areas, zoneFile), alertIn(...[area].flat()), origin);
   return match.matches ? (match.note ?? 'yes') : 'no';
 }

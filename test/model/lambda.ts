@@ -23,10 +23,12 @@ interface Queued {
   receives: number;
 }
 
-export function playLambda(world: World, storm: Storm, sabotage?: Sabotage) {
+export async function playLambda(world: World, storm: Storm, sabotage?: Sabotage) {
   const { timeline, random, history } = storm;
   const { receivers, readSecret, keyring } = world;
-  const destinations = world.configOf(history.scenario).destinations.map((each) => createDestination(each, readSecret));
+  const destinations = await Promise.all(
+    world.configOf(history.scenario).destinations.map((each) => createDestination(each, readSecret)),
+  );
   const context = () => lambdaContext('model', QUEUE.visibilitySeconds);
   let running: { by: Invocation; container: Container }[] = [];
   let count = 0;

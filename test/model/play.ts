@@ -13,7 +13,7 @@ const MOST_LULLS = 8;
 export async function play(world: World, storm: Storm, sabotage?: Sabotage) {
   const { timeline, random, history } = storm;
   const { scenario } = history;
-  const lambda = playLambda(world, storm, sabotage);
+  const lambda = await playLambda(world, storm, sabotage);
   const runOut = () => timeline.runOut(lambda.isWorking);
 
   /** As the API asks, a client that gets 503 or no answer posts again. */

@@ -59,7 +59,12 @@ export async function openWorld() {
       queues: { urls: queues.urls, aws },
       blobs: { put: noBlob, get: noBlob, delete: noBlob },
     };
-    const gateway = wireGateway({ config, readSecret, store, log: { info: ignore, warn: ignore, error: ignore } });
+    const gateway = await wireGateway({
+      config,
+      readSecret,
+      store,
+      log: { info: ignore, warn: ignore, error: ignore },
+    });
     const container: Container = { gateway, handle: pass };
     // A client's first request looks for settings on disk, which would take a time that no seed decides.
     await Promise.all([gateway.store.ping(), gateway.store.queues.wake({ alertId: '', destination: 'unread' })]);

@@ -92,7 +92,7 @@ export async function startRig({
   const logger = (level: string) => (message: string, fields: object) => void logs.push({ level, message, ...fields });
   const metrics: Record<string, unknown>[] = [];
   let now = Date.now();
-  const gateway = wireGateway({
+  const gateway = await wireGateway({
     config,
     readSecret,
     store: {

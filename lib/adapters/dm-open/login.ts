@@ -1,25 +1,14 @@
-// The settings by which both the source and the HazCollect destination reach DM-OPEN.
-import * as z from 'zod';
 import { ok, type Probe, type Result } from '../../gateway/checkup.ts';
-import { cogIdSchema, endpointFields, fileSchema, secretSchema, type ReadSecret } from '../settings.ts';
+import type { ReadSecret } from '../settings.ts';
+import { causeOf } from '../soap/error.ts';
 import { failedCall } from '../soap/failed-call.ts';
 import { Binding } from './binding.ts';
 import { DmOpenClient } from './client.ts';
-import { causeOf } from '../soap/error.ts';
+import type { LoginSettings } from './settings.ts';
 
 export const DM_OPEN = 'dm-open';
 
 export const LOGIN_SETTINGS = 'cogId, user and password';
-
-export const loginFields = {
-  ...endpointFields,
-  cogId: cogIdSchema,
-  user: z.string().regex(/^[^:\p{Cc}]+$/u, 'must be a user name, with no colon'),
-  password: secretSchema,
-  wsdl: fileSchema.optional(),
-  maxReplyMiB: z.number().positive().max(400).default(64),
-};
-export type LoginSettings = z.infer<z.ZodObject<typeof loginFields>>;
 
 export class Login {
   private readonly settings: LoginSettings;

@@ -1,27 +1,16 @@
-import * as z from 'zod';
 import { SECOND } from '../../cap/time.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import type { Batch, Offer, Position, Source } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
 import { withTimeLimit } from '../network.ts';
-import { checkEndpoint, type ReadSecret } from '../settings.ts';
-import { sourceFields, sourceSettings } from '../source-settings.ts';
+import type { ReadSecret } from '../settings.ts';
+import { sourceSettings } from '../source-settings.ts';
 import type { AlertList, DmOpenClient } from './client.ts';
 import { DmOpenError, type DmOpenErrorKind } from './error.ts';
-import { DM_OPEN, Login, loginFields } from './login.ts';
+import { DM_OPEN, Login } from './login.ts';
+import type { Settings } from './settings.ts';
 
-const schema = z
-  .strictObject({
-    type: z.literal('dm-open'),
-    ...sourceFields,
-    ...loginFields,
-    overlapSeconds: z.number().min(0).max(86_400).default(300),
-  })
-  .superRefine(checkEndpoint);
-
-type Settings = z.infer<typeof schema>;
-
-function create(settings: Settings, readSecret: ReadSecret): Source {
+export function create(settings: Settings, readSecret: ReadSecret): Source {
   const login = new Login(settings, readSecret);
   const common = sourceSettings(settings, readSecret);
   return {
@@ -82,5 +71,3 @@ function offersOf({ alerts }: AlertList): Offer[] {
     load: () => Promise.resolve(Buffer.from(xml)),
   }));
 }
-
-export const dmOpen = { schema, create };

@@ -1,32 +1,17 @@
-import * as z from 'zod';
-import { STATION_ID, STATION_ID_RULE, UNKNOWN_STATION, withoutStation } from '../../channels/eas/header.ts';
-import { isMustCarry, ORIGINATORS } from '../../channels/eas/parameters.ts';
+import { withoutStation } from '../../channels/eas/header.ts';
+import { isMustCarry } from '../../channels/eas/parameters.ts';
 import { infoFor, translate, type Station } from '../../channels/eas/translate.ts';
 import { isSameGeocode } from '../../cap/named-values.ts';
-import type { Destination, Message, Prepared } from '../../gateway/destination.ts';
-import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
+import { destinationSettings, type Destination, type Message, type Prepared } from '../../gateway/destination.ts';
+import { derivingGeocodes } from '../derive-geocodes.ts';
 import { capToForward, withReferences } from '../forwarding.ts';
-import { checkEndpoint, destinationFields, destinationSettings, listOf, type ReadSecret } from '../settings.ts';
-import { receiverFields, WebhookClient, type WebhookEvent } from '../webhook/client.ts';
-
-const schema = z
-  .strictObject({
-    type: z.literal('eas'),
-    ...destinationFields,
-    ...derivingFields,
-    ...receiverFields,
-    stationId: z.string().regex(STATION_ID, STATION_ID_RULE).default(UNKNOWN_STATION),
-    language: z
-      .string()
-      .regex(/^[a-z]{2,3}(-[a-z\d]+)*$/i, 'must be a tag such as "es-US"')
-      .default('en-US'),
-    originators: listOf(z.enum(ORIGINATORS)).optional(),
-  })
-  .superRefine(checkEndpoint);
+import type { ReadSecret } from '../settings.ts';
+import { WebhookClient, type WebhookEvent } from '../webhook/client.ts';
+import type { Settings } from './settings.ts';
 
 type Payload = WebhookEvent<{ replaces: string[]; header?: string; text?: string; cap?: string; mustCarry?: boolean }>;
 
-function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload> {
+export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload> {
   const client = new WebhookClient(settings, readSecret);
   const destination: Destination<Payload> = {
     ...destinationSettings(settings),
@@ -76,5 +61,3 @@ function prepare(message: Message, station: Station): Prepared<Payload> {
     }
   }
 }
-
-export const eas = { schema, create };

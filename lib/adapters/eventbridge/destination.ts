@@ -1,32 +1,11 @@
-import * as z from 'zod';
 import { shorten } from '../../cap/finding.ts';
-import type { Attempt, Destination, Sent } from '../../gateway/destination.ts';
+import { destinationSettings, type Attempt, type Destination, type Sent } from '../../gateway/destination.ts';
 import { Bus } from '../../store/bus.ts';
 import { networkFault } from '../network.ts';
-import { checkEndpoint, destinationFields, destinationSettings } from '../settings.ts';
 import { prepare, type Payload } from './prepare.ts';
+import type { Settings } from './settings.ts';
 
-const BUS = /^(arn:aws[\w-]*:events:[a-z\d-]+:\d{12}:event-bus\/)?[\w./-]{1,256}$/;
-
-const schema = z
-  .strictObject({
-    type: z.literal('eventbridge'),
-    ...destinationFields,
-    mode: destinationFields.mode.default('live'),
-    eventBus: z.string().regex(BUS, "must be a bus's name, or its ARN"),
-    region: z
-      .string()
-      .regex(/^[a-z]{2}(-[a-z]+)+-\d+$/, 'must be a region, such as "us-east-1"')
-      .optional(),
-    apiUrl: z.url({ protocol: /^https?$/ }).optional(),
-    endpoint: z.string().optional(),
-    allowHttp: z.boolean().default(false),
-  })
-  .superRefine(({ endpoint, allowHttp }, context) => {
-    if (endpoint !== undefined) checkEndpoint({ url: endpoint, allowHttp }, context);
-  });
-
-function create(settings: z.infer<typeof schema>): Destination<Payload> {
+export function create(settings: Settings): Destination<Payload> {
   const bus = new Bus(settings);
   return {
     ...destinationSettings(settings),
@@ -54,5 +33,3 @@ async function send(bus: Bus, { detailType, time, detail }: Payload, { id, signa
     return { outcome: 'retry', ...networkFault(fault) };
   }
 }
-
-export const eventbridge = { schema, create };

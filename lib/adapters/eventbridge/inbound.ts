@@ -3,8 +3,8 @@ import { quote } from '../../cap/finding.ts';
 import { admit } from '../../gateway/admit.ts';
 import type { Gateway } from '../../gateway/gateway.ts';
 import { setAside, type Unwanted } from '../../gateway/set-aside.ts';
-import type { ReadSecret } from '../settings.ts';
-import { readTrust, type TrustSetting } from '../trust.ts';
+import type { ReadSecret, TrustSetting } from '../settings.ts';
+import { readTrust } from '../trust.ts';
 
 /** The name under which they are set aside, as if the bus were a source. */
 export const INBOUND_BUS = 'eventbridge';

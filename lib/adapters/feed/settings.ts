@@ -1,10 +1,9 @@
 import * as z from 'zod';
-import { checkEndpoint, endpointFields, secretSchema } from '../settings.ts';
-import { sourceFields } from '../source-settings.ts';
+import { FEEDS_PATH } from '../ipaws/service.ts';
+import { checkEndpoint, endpointFields, secretSchema, sourceFields } from '../settings.ts';
 
 /** In a URL, it stands for the time from which alerts are wanted. */
 export const SINCE = '{since}';
-export const IPAWS_PATH = '/IPAWSOPEN_EAS_SERVICE/rest/';
 
 interface Preset {
   url: string;
@@ -14,7 +13,7 @@ interface Preset {
 }
 
 const ipaws = (list: string): Preset => ({
-  url: `https://apps.fema.gov${IPAWS_PATH}${list}/recent/${SINCE}`,
+  url: `https://apps.fema.gov${FEEDS_PATH}${list}/recent/${SINCE}`,
   everySeconds: 120,
   leastSeconds: 120,
 });

@@ -1,16 +1,16 @@
-// What reads a feed is loaded at the first poll, since every function loads the sources and only one polls them.
+// What reads a feed is loaded at the first poll, since the API lists the sources too.
 import type { Source } from '../../gateway/source.ts';
-import { IPAWS } from '../ipaws/service.ts';
+import { FEEDS_PATH, IPAWS } from '../ipaws/service.ts';
 import type { ReadSecret } from '../settings.ts';
 import { sourceSettings } from '../source-settings.ts';
 import { readToken } from '../token.ts';
 import type { Feed } from './read.ts';
-import { IPAWS_PATH, schema, type FeedSettings } from './settings.ts';
+import type { FeedSettings } from './settings.ts';
 
-function create(settings: FeedSettings, readSecret: ReadSecret): Source {
+export function create(settings: FeedSettings, readSecret: ReadSecret): Source {
   const common = sourceSettings(settings, readSecret);
   const nextLinks = new Map<string, URL>();
-  const isIpaws = settings.preset?.startsWith('ipaws') === true || settings.url.includes(IPAWS_PATH);
+  const isIpaws = settings.preset?.startsWith('ipaws') === true || settings.url.includes(FEEDS_PATH);
   const open = async (): Promise<Feed> => {
     const [token, trust] = await Promise.all([readToken(settings.token, readSecret), common.trust()]);
     return { settings, token, trust, isIpaws, nextLinks };
@@ -24,5 +24,3 @@ function create(settings: FeedSettings, readSecret: ReadSecret): Source {
     check: async (probe) => ({ results: await (await import('./check.ts')).checkFeed(await open(), probe) }),
   };
 }
-
-export const feed = { schema, create };

@@ -1,34 +1,18 @@
-import * as z from 'zod';
 import { backlogRank } from '../../channels/nwem/events.ts';
 import { nwemEventOf } from '../../channels/nwem/event-code.ts';
-import { parseSenderName, SENDER_NAME_RULE } from '../../channels/nwem/sender-name.ts';
-import { isTimeZone, TIME_ZONE_RULE } from '../../channels/nwem/zone.ts';
 import type { Alert } from '../../cap/model.ts';
 import { namesPlaces } from '../../channels/nwem/places.ts';
-import type { Destination } from '../../gateway/destination.ts';
-import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
-import { DM_OPEN, Login, loginFields } from '../dm-open/login.ts';
-import { checkEndpoint, cogIdSchema, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
+import { destinationSettings, type Destination } from '../../gateway/destination.ts';
+import { derivingGeocodes } from '../derive-geocodes.ts';
+import { DM_OPEN, Login } from '../dm-open/login.ts';
+import type { ReadSecret } from '../settings.ts';
 import { check } from './check.ts';
 import { confirm, post } from './post.ts';
 import { prepare, type Facts, type Payload } from './prepare.ts';
 import { Surveyor } from './survey.ts';
+import type { Settings } from './settings.ts';
 
-const schema = z
-  .strictObject({
-    type: z.literal('hazcollect'),
-    ...destinationFields,
-    ...derivingFields,
-    ...loginFields,
-    timeZone: z.string().refine(isTimeZone, TIME_ZONE_RULE),
-    senderName: z.string().refine(parseSenderName, SENDER_NAME_RULE).optional(),
-    cogs: z.array(cogIdSchema).default([]),
-    language: z.enum(['en-US', 'es-US', 'sp-US']).default('en-US'),
-    overflow: z.enum(['cut', 'reject']).default('cut'),
-  })
-  .superRefine(checkEndpoint);
-
-function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload, Facts> {
+export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload, Facts> {
   const login = new Login(settings, readSecret);
   const surveyor = new Surveyor(login, settings);
   const destination: Destination<Payload, Facts> = {
@@ -57,5 +41,3 @@ function rankOf({ msgType, status, info }: Alert): number {
   return Math.min(...new Set(ranks), LAST_RANK) + (status === 'Actual' ? 0 : LAST_RANK);
 }
 const LAST_RANK = 4;
-
-export const hazcollect = { schema, create };

@@ -1,39 +1,16 @@
-import * as z from 'zod';
 import { openCredentials, type Credentials } from '../../cap/signature/credentials.ts';
 import { sameEquivalent } from '../../channels/ipaws/areas.ts';
-import type { Destination } from '../../gateway/destination.ts';
-import { derivingFields, derivingGeocodes } from '../derive-geocodes.ts';
-import {
-  checkEndpoint,
-  cogIdSchema,
-  destinationFields,
-  destinationSettings,
-  endpointFields,
-  fileSchema,
-  secretSchema,
-  type ReadSecret,
-} from '../settings.ts';
+import { destinationSettings, type Destination } from '../../gateway/destination.ts';
+import { derivingGeocodes } from '../derive-geocodes.ts';
+import type { ReadSecret } from '../settings.ts';
 import { check } from './check.ts';
 import { IpawsClient } from './client.ts';
 import { post } from './post.ts';
 import { prepare, type Payload } from './prepare.ts';
-import { ACTION_SCHEMES, IPAWS } from './service.ts';
+import { IPAWS } from './service.ts';
+import type { Settings } from './settings.ts';
 
-const schema = z
-  .strictObject({
-    type: z.literal('ipaws'),
-    ...destinationFields,
-    ...derivingFields,
-    ...endpointFields,
-    cogId: cogIdSchema,
-    user: z.string().regex(/^\P{Cc}+$/u, 'must be a user name'),
-    certificate: fileSchema,
-    privateKey: secretSchema,
-    actionScheme: z.enum(ACTION_SCHEMES).default('http'),
-  })
-  .superRefine(checkEndpoint);
-
-function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload> {
+export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload> {
   const credentials = async (): Promise<Credentials> => ({
     certificate: await readSecret(settings.certificate),
     privateKey: await readSecret(settings.privateKey),
@@ -56,5 +33,3 @@ function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Desti
     ? derivingGeocodes(destination, { reads: (geocode) => sameEquivalent(geocode) !== undefined })
     : destination;
 }
-
-export const ipaws = { schema, create };

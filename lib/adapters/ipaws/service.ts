@@ -1,6 +1,7 @@
 // The names that IPAWS-OPEN's CAP service uses on the wire: SOAP 1.1, document/literal.
 import { MINUTE } from '../../cap/time.ts';
 
+export const FEEDS_PATH = '/IPAWSOPEN_EAS_SERVICE/rest/';
 export const SERVICE_PATH = '/IPAWS_CAPService/IPAWS';
 export const SERVICE = 'http://gov.fema.ipaws.services/IPAWS_CAPService/';
 export const REQUEST = 'http://gov.fema.ipaws.services/caprequest';

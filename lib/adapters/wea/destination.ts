@@ -1,42 +1,20 @@
-import * as z from 'zod';
 import type { Change } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { isBlocked } from '../../channels/blocking.ts';
 import type { Refusal } from '../../channels/outcome.ts';
-import { TEST_EVENTS } from '../../channels/same/events.ts';
-import { HANDLINGS, type Handling } from '../../channels/wea/handling.ts';
-import { isTimeZone } from '../../channels/wea/period.ts';
+import type { Handling } from '../../channels/wea/handling.ts';
 import { notForPhones } from '../../channels/wea/profile.ts';
 import { translateToWea, type WeaOptions } from '../../channels/wea/render.ts';
 import type { WeaText } from '../../channels/wea/texts.ts';
-import type { Destination, Message, Prepared } from '../../gateway/destination.ts';
+import { destinationSettings, type Destination, type Message, type Prepared } from '../../gateway/destination.ts';
 import { capToForward, uncancelled, withReferences } from '../forwarding.ts';
-import { checkEndpoint, destinationFields, destinationSettings, type ReadSecret } from '../settings.ts';
-import { receiverFields, WebhookClient, type WebhookEvent } from '../webhook/client.ts';
-
-const handlingsSchema = z
-  .partialRecord(z.enum(HANDLINGS), z.array(z.string().regex(/^[A-Z]{3}$/, 'must be a SAME event code, such as "EVI"')))
-  .refine(
-    (table) =>
-      Object.entries(table).every(
-        ([handling, codes]) => handling === 'WEA Test' || !codes.some((code) => TEST_EVENTS.includes(code)),
-      ),
-    `only "WEA Test" may have the codes of tests: ${TEST_EVENTS.join(', ')}`,
-  );
-
-const schema = z
-  .strictObject({
-    type: z.literal('wea'),
-    ...destinationFields,
-    ...receiverFields,
-    timeZone: z.string().refine(isTimeZone, 'must be an IANA time zone, such as "America/Chicago"').optional(),
-    handlings: handlingsSchema.optional(),
-  })
-  .superRefine(checkEndpoint);
+import type { ReadSecret } from '../settings.ts';
+import { WebhookClient, type WebhookEvent } from '../webhook/client.ts';
+import type { Settings } from './settings.ts';
 
 type Payload = WebhookEvent<{ replaces: string[]; handling?: Handling; texts?: WeaText[]; cap?: string }>;
 
-function create(settings: z.infer<typeof schema>, readSecret: ReadSecret): Destination<Payload> {
+export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload> {
   const client = new WebhookClient(settings, readSecret);
   return {
     ...destinationSettings(settings),
@@ -96,5 +74,3 @@ function refuse(message: Message, { outcome, reason }: Refusal): Prepared<Payloa
 function saysItIsOver({ info }: Alert): boolean {
   return info.length > 0 && info.every((each) => each.responseType.includes('AllClear') || each.urgency === 'Past');
 }
-
-export const wea = { schema, create };

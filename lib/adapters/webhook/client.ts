@@ -1,17 +1,12 @@
-import type * as z from 'zod';
 import { shorten } from '../../cap/finding.ts';
 import type { Checkup, Probe } from '../../gateway/checkup.ts';
 import type { Attempt, Sent } from '../../gateway/destination.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { networkFault, retryAfterSeconds } from '../network.ts';
-import { endpointFields, secretSchema, secretsSchema, type ReadSecret } from '../settings.ts';
+import type { ReadSecret, ReceiverSettings } from '../settings.ts';
 import { readToken } from '../token.ts';
 import { checkConnection } from './check.ts';
 import { keyOf, signatureHeaders } from './signing.ts';
-
-/** The settings of every destination that is reached by a signed POST. */
-export const receiverFields = { ...endpointFields, secret: secretsSchema, token: secretSchema.optional() };
-type ReceiverSettings = z.infer<z.ZodObject<typeof receiverFields>>;
 
 export interface WebhookEvent<Data> {
   type: string;

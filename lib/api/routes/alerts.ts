@@ -7,6 +7,7 @@ import { ancestorsOf, wholeChainOf } from '../../gateway/chain.ts';
 import { ALERT_STATES, listAlerts } from '../../gateway/listing.ts';
 import { DELIVERY_STATES, type Entry } from '../../store/records.ts';
 import { json, Problem } from '../problem.ts';
+import { publicCap } from '../public-cap.ts';
 import { instantParameter, type Call, type Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
 import { acknowledgementsView, summaryView } from '../views.ts';
@@ -85,6 +86,7 @@ const getOriginal: Route<z.infer<typeof originalQuery>> = {
   path: '/v1/alerts/{id}/cap',
   role: 'read',
   name: 'getOriginal',
+  handlePublic: publicCap,
   summary: 'The bytes that were received',
   query: originalQuery,
   replies: { 200: ['The original document', 'cap'], ...NO_SUCH_ALERT },

@@ -1,8 +1,5 @@
-// The routes that take a CAP document.
-import * as z from 'zod';
-import { signedReportOf } from '../../cap/signature/signed-reading.ts';
-import { placed, placing } from '../../cap/wrapper/place.ts';
-import { PROFILES, readDocument } from '../../channels/profiles.ts';
+// The routes that submit an alert, in earnest or to see what would happen.
+import { placing } from '../../cap/wrapper/place.ts';
 import { admit } from '../../gateway/admit.ts';
 import type { Refusal, Submission } from '../../gateway/examine.ts';
 import { messageOf, type Gateway } from '../../gateway/gateway.ts';
@@ -45,7 +42,7 @@ function problemOf({ cause, detail, findings }: Refusal): Problem {
   return new Problem(STATUS_OF[cause], detail, findings.length > 0 ? { findings } : {});
 }
 
-const postAlert: Route = {
+export const postAlert: Route = {
   method: 'POST',
   path: '/v1/alerts',
   role: 'post',
@@ -77,7 +74,7 @@ const postAlert: Route = {
   },
 };
 
-const previewAlert: Route = {
+export const previewAlert: Route = {
   method: 'POST',
   path: '/v1/preview',
   role: 'post',
@@ -92,27 +89,3 @@ const previewAlert: Route = {
     return json(200, { id, alreadyStored, findings, deliveries } satisfies Shape<'Preview'>);
   },
 };
-
-const validateQuery = z.strictObject({ profile: z.enum(PROFILES).default('cap') });
-
-const validateAlert: Route<z.infer<typeof validateQuery>> = {
-  method: 'POST',
-  path: '/v1/validate',
-  role: 'any',
-  name: 'validateAlert',
-  summary: "Check a document against CAP, and against a channel's profile",
-  query: validateQuery,
-  takesCap: true,
-  replies: { 200: ['The report, whether or not the document is valid', 'Report'], 413: ['Larger than 4 MiB'] },
-  async handle({ gateway, event, query }) {
-    const body = await alertBodyOf(event);
-    if (Array.isArray(body))
-      return json(200, { version: null, valid: false, usable: false, findings: body } satisfies Shape<'Report'>);
-    const { bytes, charset, placement } = body;
-    const read = readDocument(bytes, { charset, profile: query.profile });
-    const document = placement ? placed(read, placement) : read;
-    return json(200, (await signedReportOf(bytes, document, { at: gateway.now(), charset })) satisfies Shape<'Report'>);
-  },
-};
-
-export const INTAKE_ROUTES: Route[] = [postAlert, previewAlert, validateAlert];

@@ -1,7 +1,8 @@
 // Public feeds, served from loopback with every link rewritten. xmllint says what each of them holds.
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { createSource, sourceSchema } from '../../../lib/adapters/source-registry.ts';
+import { createSource } from '../../../lib/adapters/registry.ts';
+import { sourceSchema } from '../../../lib/adapters/schemas.ts';
 import { poll } from '../../../lib/gateway/poll.ts';
 import { anAlert, xmlOf } from '../../support/alerts.ts';
 import { startFeedRig } from '../../support/feeds.ts';
@@ -41,7 +42,7 @@ test('every feed gives its alerts, or a true reason why not', { timeout: 180_000
       .replace(/(href\s*=\s*["']|<link>\s*|<guid[^>]*>\s*)https?:\/\//g, `$1${rig.site.url}/`);
     rig.serve(Buffer.from(text, 'latin1'));
     const settings = sourceSchema.parse({ name: `feed-${index}`, type: 'feed', url: `${rig.site.url}/feed` });
-    const source = createSource(settings, async () => '');
+    const source = await createSource(settings, async () => '');
     const reasons = REASONS[name] ?? [];
     const [inside, empty] = [count(`//${ALERT}`), count(`//${ENTRY}[not(${LINK} or .//${ALERT})]`)];
     // An entry whose own alert is unusable has its link followed too.

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { createSource, sourceSchema } from '../../../lib/adapters/source-registry.ts';
+import { createSource } from '../../../lib/adapters/registry.ts';
+import { sourceSchema } from '../../../lib/adapters/schemas.ts';
 import { poll } from '../../../lib/gateway/poll.ts';
 import { anAlert, xmlOf } from '../../support/alerts.ts';
 import { atom, linking, pathOf, startFeedRig, startSite } from '../../support/feeds.ts';
@@ -66,7 +67,7 @@ test.for(['feed', 'entry'])('Retry-After from the %s is heeded, also by a new pr
   await rig.take();
   expect(rig.site.seen().length).toBeLessThanOrEqual(5);
   rig.skip(100);
-  const afresh = createSource(
+  const afresh = await createSource(
     sourceSchema.parse({ name: 'news', type: 'feed', url: `${rig.site.url}/feed` }),
     async () => '',
   );
@@ -160,7 +161,10 @@ test('links and redirects stay within the allowed origins, and the token within 
   expect(other.requests).toEqual([]);
 
   const settings = { url: `${rig.site.url}/feed`, allowOrigins: [other.url], token: { env: 'TOKEN' } };
-  const mended = createSource(sourceSchema.parse({ name: 'news', type: 'feed', ...settings }), async () => 'sesame');
+  const mended = await createSource(
+    sourceSchema.parse({ name: 'news', type: 'feed', ...settings }),
+    async () => 'sesame',
+  );
   expect(await poll(rig.gateway, mended, NO_LIMIT)).toMatchObject({ accepted: 2, duplicates: 1, left: 0 });
   expect(new Set(rig.site.requests.map(({ headers }) => headers.authorization))).toEqual(new Set(['Bearer sesame']));
   expect(other.requests.map(({ headers }) => headers.authorization)).toEqual([undefined, undefined]);

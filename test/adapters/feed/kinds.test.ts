@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createSource, sourceSchema } from '../../../lib/adapters/source-registry.ts';
+import { createSource } from '../../../lib/adapters/registry.ts';
+import { sourceSchema } from '../../../lib/adapters/schemas.ts';
 import { signAlert } from '../../../lib/cap/signature/sign.ts';
 import { checkUp } from '../../../lib/gateway/checkup.ts';
 import { makeCogCredentials } from '../../../local/self-signed.ts';
@@ -212,7 +213,7 @@ test.for([
 
 test('a check names the kind of feed, tries one link, and says what to mend', async () => {
   const [site, other] = await Promise.all([startSite(), startSite()]);
-  const source = createSource(parse({ url: `${site.url}/feed` }).data!, async () => '');
+  const source = await createSource(parse({ url: `${site.url}/feed` }).data!, async () => '');
   const check = async () =>
     (await checkUp(source, Date.now())).results.map(({ level, message }) => `${level} ${message}`);
   expect(await check()).toContain('problem HTTP 404');

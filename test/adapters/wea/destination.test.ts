@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { destinationSchema } from '../../../lib/adapters/registry.ts';
+import { destinationSchema } from '../../../lib/adapters/schemas.ts';
 import { readAlert } from '../../../lib/index.ts';
 import { blocking, sameEvent } from '../../channels/ipaws/parts.ts';
 import { forPhones, LONG, SHORT, SPANISH } from '../../channels/wea/parts.ts';
