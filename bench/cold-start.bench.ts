@@ -1,8 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { BUNDLE_OPTIONS } from '../scripts/bundle-options.js';
+import { bundleFunction } from '../scripts/bundle-function.js';
 import type { Account } from '../test/infra/account.ts';
 import { startInstance } from '../test/infra/instance.ts';
 import type { Benchmark } from './benchmark.ts';
@@ -37,7 +36,7 @@ export const benchmark: Benchmark = {
       const api = template.lambda('api');
       const bare = { ...api, folder: join(folder, 'bare') };
       const index = fileURLToPath(new URL('bare-function.js', import.meta.url));
-      await build({ ...BUNDLE_OPTIONS, entryPoints: { index }, outdir: bare.folder });
+      await bundleFunction(index, bare.folder);
 
       const rounds: { ours: Start; bare: Start }[] = [];
       // One more than are counted, to warm the local services.

@@ -1,7 +1,6 @@
 // Bundles each Lambda function into dist/lambda/NAME, so that deploying needs no bundler and no Docker.
 import { cpSync, existsSync } from 'node:fs';
-import { build } from 'esbuild';
-import { BUNDLE_OPTIONS } from './bundle-options.js';
+import { bundleFunction } from './bundle-function.js';
 
 const [SOAP, EVENTBRIDGE] = ['soap', '@aws-sdk/client-eventbridge'];
 
@@ -16,12 +15,7 @@ const LEFT_OUT = {
 
 await Promise.all(
   Object.entries(LEFT_OUT).map(([name, external]) =>
-    build({
-      ...BUNDLE_OPTIONS,
-      entryPoints: { index: `functions/lambda/${name}.ts` },
-      outdir: `dist/lambda/${name}`,
-      external,
-    }),
+    bundleFunction(`functions/lambda/${name}.ts`, `dist/lambda/${name}`, external),
   ),
 );
 if (existsSync('dist/console')) cpSync('dist/console', 'dist/lambda/api/console', { recursive: true });

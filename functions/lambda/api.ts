@@ -1,10 +1,9 @@
 import { apiHandler, type ApiHandler } from '../api.ts';
 import { renewingKeyring } from './keyring.ts';
 import { withinLambdaLimit } from './large-replies.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-const { gateway, config, readSecret } = await start();
-const api = apiHandler(gateway, renewingKeyring(config.clients, readSecret, gateway));
-
-export const handler: ApiHandler = async (event, context) =>
-  withinLambdaLimit(await api(event, context), event.headers['accept-encoding']);
+export const handler: ApiHandler = whenStarted(({ gateway, config, readSecret }) => {
+  const api = apiHandler(gateway, renewingKeyring(config.clients, readSecret, gateway));
+  return async (event, context) => withinLambdaLimit(await api(event, context), event.headers['accept-encoding']);
+});

@@ -1,6 +1,6 @@
 import { eventsHandler, type EventsHandler } from '../events.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-const { gateway, config, readSecret } = await start();
-
-export const handler: EventsHandler = eventsHandler(gateway, config.clients, readSecret);
+export const handler: EventsHandler = whenStarted(({ gateway, config, readSecret }) =>
+  eventsHandler(gateway, config.clients, readSecret),
+);

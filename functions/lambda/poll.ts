@@ -1,6 +1,4 @@
 import { pollHandler, type PollHandler } from '../poll.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-const { gateway } = await start();
-
-export const handler: PollHandler = pollHandler(gateway);
+export const handler: PollHandler = whenStarted(({ gateway }) => pollHandler(gateway));

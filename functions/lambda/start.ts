@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { Context } from 'aws-lambda';
 import type { ReadSecret } from '../../lib/adapters/settings.ts';
 import type { Config } from '../../lib/config/schema.ts';
 import type { Gateway } from '../../lib/gateway/gateway.ts';
@@ -14,8 +15,24 @@ function variable(name: keyof Environment): string {
   return value;
 }
 
-/** Once for each instance of a function. It makes no request. */
-export async function start(): Promise<{ gateway: Gateway; config: Config; readSecret: ReadSecret }> {
+interface Started {
+  gateway: Gateway;
+  config: Config;
+  readSecret: ReadSecret;
+}
+
+export type Handler<Event, Result> = (event: Event, context: Context) => Promise<Result>;
+
+/**
+ * Makes a function's handler, once for each instance, and with no request.
+ * Not by a top-level await: the adapters that it loads import from the entry's bundle, which would wait for them.
+ */
+export function whenStarted<Event, Result>(make: (started: Started) => Handler<Event, Result>): Handler<Event, Result> {
+  const made = start().then(make);
+  return async (event, context) => (await made)(event, context);
+}
+
+async function start(): Promise<Started> {
   const { config, files } = JSON.parse(readFileSync(new URL(SETTINGS_FILE, import.meta.url), 'utf8')) as Settings;
   const log = jsonLog('info');
   const readSecret = lambdaSecrets(files, { log, now: Date.now });

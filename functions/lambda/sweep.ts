@@ -1,6 +1,4 @@
 import { sweepHandler, type SweepHandler } from '../sweep.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-const { gateway } = await start();
-
-export const handler: SweepHandler = sweepHandler(gateway);
+export const handler: SweepHandler = whenStarted(({ gateway }) => sweepHandler(gateway));

@@ -3,13 +3,15 @@ import type { Destination } from '../gateway/destination.ts';
 import type { Source } from '../gateway/source.ts';
 import type { DestinationConfig, SourceConfig } from './schemas.ts';
 import type { ReadSecret } from './settings.ts';
+import * as webhook from './webhook/destination.ts';
 import { withZoneFile } from './zone-file.ts';
 
 type Load<Settings, Made> = () => Promise<{ create: (settings: Settings, readSecret: ReadSecret) => Made }>;
 type Kinds<Config extends { type: string }, Made> = { [Each in Config as Each['type']]: Load<Each, Made> };
 
 const DESTINATIONS: Kinds<DestinationConfig, Destination> = {
-  webhook: () => import('./webhook/destination.ts'),
+  // Small, and most of it is what the others build on.
+  webhook: () => Promise.resolve(webhook),
   eas: () => import('./eas/destination.ts'),
   wea: () => import('./wea/destination.ts'),
   hazcollect: () => import('./hazcollect/destination.ts'),

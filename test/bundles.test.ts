@@ -1,0 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+
+const built = (path: string) => readFileSync(new URL(`../dist/lambda/${path}`, import.meta.url), 'utf8');
+
+test.each(['api', 'deliver', 'events', 'poll', 'sweep'])('%s starts from one file, with no schema in it', (name) => {
+  const code = built(`${name}/index.mjs`);
+  expect(code).toContain('ConditionalCheckFailedException');
+  expect(code.length).toBeLessThan(600_000);
+  expect(code).not.toMatch(/from"\.\//);
+  expect(code).not.toContain('$ZodType');
+});
