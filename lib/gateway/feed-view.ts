@@ -1,15 +1,12 @@
 // What the feeds carry at one moment. The lists and the links that need no key both ask here, so they agree.
 import type { Alert } from '../cap/model.ts';
-import { HOUR } from '../cap/time.ts';
 import type { AlertRecord, Entry } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import { ancestorsOf, descendantsOf, supersedes } from './chain.ts';
 import { isForFeeds, isHeldOrDiscarded, lacksApproval, type Audience } from './feed-audience.ts';
+import { RECENT } from './feed-period.ts';
 import { passes, type Filter, type Passed } from './filter.ts';
 import type { Gateway } from './gateway.ts';
-
-/** How long a Cancel is listed at least, and how long after its expiry a message can still be a link in a chain. */
-export const RECENT = 6 * HOUR;
 
 export class FeedView {
   readonly now: number;

@@ -4,7 +4,8 @@ import type { Alert } from '../cap/model.ts';
 import { arrivalOf } from '../store/keys.ts';
 import type { AlertRecord } from '../store/records.ts';
 import type { Audience } from './feed-audience.ts';
-import { FeedView, RECENT } from './feed-view.ts';
+import { RECENT } from './feed-period.ts';
+import { FeedView } from './feed-view.ts';
 import type { Filter } from './filter.ts';
 import { CONCURRENCY, type Gateway } from './gateway.ts';
 import type { AlertState } from './listing.ts';
@@ -89,17 +90,18 @@ export async function carriedRecord(
   return entry && ((await view.isCurrent(entry)) || (await view.isLink(entry))) ? entry.record : undefined;
 }
 
-/** Newest first. Read from the index by expiry, so what expired before the last hours costs nothing. */
+/** Newest first. Read from the index by expiry, so what has expired costs nothing, unless it may be a link. */
 async function candidatesFor({ store }: Gateway, view: FeedView, request: FeedRequest): Promise<Candidate[]> {
   const { now } = view;
   const arrivals = new Map<string, string>();
   const wanted = new Set<string>();
-  for await (const { alertId, arrival, msgType, expiresAt, ended } of store.lists.unexpired(now - RECENT)) {
+  const rows = store.lists.unexpired(request.superseded ? now - RECENT : now);
+  for await (const { alertId, arrival, msgType, expiresAt, ended } of rows) {
     arrivals.set(alertId, arrival);
     const mayStand = !ended || (ended.state === 'superseded' && request.audience.kind === 'public');
     const mayBeCurrent = msgType === 'Cancel' ? arrival > arrivalOf(now - RECENT) : mayStand && expiresAt > now;
     if (mayBeCurrent || (ended && request.superseded)) wanted.add(alertId);
-    // A Cancel's own expiry may have taken it off the index.
+    // A Cancel is news for as long as its warning would have lasted, which may be after it has left the index.
     if (ended?.state === 'cancelled') wanted.add(ended.by);
   }
   const locate = async (id: string): Promise<Candidate> => ({

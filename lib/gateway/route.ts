@@ -4,13 +4,14 @@ import type { Remark } from '../cap/finding.ts';
 import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
 import { descendantsOf, supersedes } from './chain.ts';
 import { dueNow, finished, isInFlight, newDelivery, wasDiscarded, wentOut } from './delivery.ts';
+import { listedUntil } from './feed-period.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
 import { judge, type Situation } from './judge.ts';
 import { deliveryTo, earlierAt } from './message.ts';
 import { saveDelivery, wake } from './progress.ts';
 import { keepChain } from './retention.ts';
 import { skipSuperseded, supersedeAncestors } from './supersede.ts';
-import { applyVerdict, descendantsToJudge, isProvisional, payloadsToJudge } from './verdict.ts';
+import { applyVerdict, descendantsToJudge, isProvisional, loadForPrepare } from './verdict.ts';
 
 export const DESTINATION_GONE = 'the destination is no longer configured';
 
@@ -41,7 +42,7 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
 
   const routing = await fanOut(gateway, entry, entry.record.receipt === record.receipt ? document : undefined);
   if (!routing.settled || !descendantsSettled) return { ...routing, settled: false };
-  const latest = await store.alerts.markRouted(entry.record);
+  const latest = await store.alerts.markRouted(entry.record, listedUntil(entry.record));
   // A successor that came in the meantime could not see the deliveries that we have just made.
   if (latest?.ended) await skipSuperseded(gateway, { record: latest, deliveries: routing.deliveries });
   return routing;
@@ -105,7 +106,7 @@ async function begin(gateway: Gateway, name: string, known: Known): Promise<Deli
   try {
     if (destination.tellsDissemination) delivery.disseminated = false;
     delivery.rank = destination.rankOf?.(known.document.alert);
-    const payloads = await payloadsToJudge(gateway.store, destination, known.ancestors, known.document.alert);
+    const payloads = await loadForPrepare(gateway.store, destination, known.ancestors, known.document.alert);
     const verdict = judge({ ...known, destination, delivery, payloads, now });
     if ((verdict.action === 'finish' || verdict.action === 'hold') && !isProvisional(destination, verdict))
       ({ delivery } = await applyVerdict(gateway, delivery, verdict));

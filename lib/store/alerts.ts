@@ -68,14 +68,14 @@ export class Alerts {
     });
   }
 
-  /** Takes the alert off the sweeper's list, and gives its record as it is now. */
-  async markRouted({ id, receipt, expiresAt }: AlertRecord): Promise<AlertRecord | undefined> {
+  /** Moves the alert from the sweeper's list to that of those in force, and gives its record as it is now. */
+  async markRouted({ id, receipt }: AlertRecord, listedUntil: number): Promise<AlertRecord | undefined> {
     const item = await this.table.update(
       alertKey(id),
-      'SET #routed = :yes, #timedList = :list, #timedAt = :expiresAt',
+      'SET #routed = :yes, #timedList = :list, #timedAt = :listedUntil',
       {
         when: '#receipt = :receipt',
-        values: { yes: true, list: shardOf(LISTS.inForce, id), expiresAt, receipt },
+        values: { yes: true, list: shardOf(LISTS.inForce, id), listedUntil, receipt },
       },
     );
     return item && (recordOf(item) as AlertRecord);

@@ -27,7 +27,7 @@ export class Lists {
     return this.merged('timed', LISTS.due, { where: '#timedAt <= :now', values: { now } });
   }
 
-  /** Routed alerts that have not expired, though they may have been superseded. */
+  /** Routed alerts that have not expired, though they may have been superseded; and recent Cancels. */
   unexpired(now: number): AsyncGenerator<Row<AlertRow>, void> {
     return this.merged('timed', LISTS.inForce, { where: '#timedAt > :now', values: { now } });
   }

@@ -37,6 +37,17 @@ test('a Cancel stays for as long as its warning would have, whatever its own exp
   expect(await listed(rig)).toEqual([]);
 });
 
+test('a Cancel stays for six hours, though it and its warning have both expired', async () => {
+  const rig = await quietRig();
+  const alert = anAlert({ lasts: 10 });
+  const cancel = aCancel(alert, { info: {}, lasts: 10 });
+  await rig.relay(alert, cancel);
+  rig.skip(5.9 * 3600);
+  expect(await listed(rig)).toEqual([idOf(cancel)]);
+  rig.skip(0.2 * 3600);
+  expect(await listed(rig)).toEqual([]);
+});
+
 test("a sender's text stays text, and the Atom has all that RFC 4287 requires", async () => {
   const rig = await quietRig();
   const text = '</title><b>"Évacuez" & ]]> 🚨 &amp;';
