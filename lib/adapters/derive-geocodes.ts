@@ -22,7 +22,7 @@ export function derivingGeocodes<Payload, Facts>(
   return {
     ...destination,
     async load(alert) {
-      if (!alert || lacksCodes(alert, reader)) await loadCounties();
+      if (lacksCodes(alert, reader)) await loadCounties();
     },
     ...(survey && { survey: (message, attempt) => survey(derive(message, reader).message, attempt) }),
     prepare(original, facts) {

@@ -20,6 +20,15 @@ export interface Consultation {
   isOutage?: boolean;
 }
 
+/** An ancestor, after the destination has been asked about it. */
+interface Asked {
+  entry: Entry;
+  /** As it was before, if the destination lacks it but it may yet land. The doubt then stays on record. */
+  asFound?: Entry;
+  /** Why the question got no answer. */
+  failure?: Sent;
+}
+
 /** A destination that can be asked also refuses a repeat, so a question that keeps failing need not stop a warning. */
 const MOST_ATTEMPTS_TO_ASK = 3;
 
@@ -48,41 +57,33 @@ export async function consult(gateway: Gateway, known: Situation): Promise<Consu
 async function settleDoubts(gateway: Gateway, known: Situation): Promise<Omit<Consultation, 'verdict'>> {
   const { destination } = known;
   if (!destination.confirm) return { situation: known };
-  const [own, settled] = await Promise.all([
+  const [own, asked] = await Promise.all([
     ask(gateway, destination, known.delivery),
     pMap(known.ancestors, (entry) => settleAncestor(gateway, destination, entry), CONCURRENCY),
   ]);
   const now = gateway.now();
   const isSurelyAbsent = own?.outcome === 'absent' && !mayYetLand(known.delivery, now);
   const delivery = isSurelyAbsent ? withoutDoubt(known.delivery, now) : known.delivery;
-  const failure = own?.outcome === 'retry' ? own : settled.find((each) => each.failure)?.failure;
-  const isCancel = known.record.summary.msgType === 'Cancel';
-  const mayWait = delivery.attempts < MOST_ATTEMPTS_TO_ASK && !isCancel;
-  const isSettled = own && own.outcome !== 'absent' && own.outcome !== 'retry';
-  const ancestors = settled.map(({ entry }) => entry);
+  const situation = { ...known, delivery, ancestors: asked.map(({ entry }) => entry), now };
 
-  // With nothing there to cancel, a Cancel would be skipped, and the warning might land after all.
-  const awaited = settled.find(({ asFound }) => asFound)?.entry.record.id;
-  const isTooSoon = isCancel && awaited !== undefined && earlierAt(destination.name, ancestors, now).length === 0;
-  const reason = `the destination does not have ${awaited ?? ''} yet, whose post got no answer and may still land`;
-  const tooSoon: Sent | undefined = isTooSoon ? { outcome: 'retry', reason, mayHaveArrived: false } : undefined;
-  return {
-    situation: {
-      ...known,
-      delivery,
-      ancestors: isCancel ? settled.map(({ entry, asFound = entry }) => asFound) : ancestors,
-      now,
-    },
-    answer: isSettled ? own : (tooSoon ?? (mayWait ? failure : undefined)),
-  };
+  if (own && own.outcome !== 'absent' && own.outcome !== 'retry') return { situation, answer: own };
+  if (known.record.summary.msgType === 'Cancel') return readyToCancel(situation, asked);
+  const failure = own?.outcome === 'retry' ? own : asked.find((each) => each.failure)?.failure;
+  return { situation, answer: delivery.attempts < MOST_ATTEMPTS_TO_ASK ? failure : undefined };
 }
 
-/** `asFound` is there if the destination lacks a message that may yet land. The doubt then stays on record. */
-async function settleAncestor(
-  gateway: Gateway,
-  destination: Destination,
-  entry: Entry,
-): Promise<{ entry: Entry; asFound?: Entry; failure?: Sent }> {
+/** A Cancel waits for no question that failed, and names what may yet land as well as what has. */
+function readyToCancel(sure: Situation, asked: readonly Asked[]): Omit<Consultation, 'verdict'> {
+  const situation = { ...sure, ancestors: asked.map(({ entry, asFound = entry }) => asFound) };
+  const awaited = asked.find(({ asFound }) => asFound)?.entry.record.id;
+  if (awaited === undefined || earlierAt(sure.destination.name, sure.ancestors, sure.now).length > 0)
+    return { situation };
+  // With nothing there to cancel, it would be skipped, and the warning might land after all.
+  const reason = `the destination does not have ${awaited} yet, whose post got no answer and may still land`;
+  return { situation, answer: { outcome: 'retry', reason, mayHaveArrived: false } };
+}
+
+async function settleAncestor(gateway: Gateway, destination: Destination, entry: Entry): Promise<Asked> {
   const delivery = deliveryTo(destination.name, entry);
   if (!delivery || delivery.state === 'delivered' || isInFlight(delivery, gateway.now())) return { entry };
   const answer = await ask(gateway, destination, delivery);

@@ -13,7 +13,7 @@ import { saveDelivery, wake } from './progress.ts';
 import { DESTINATION_GONE, readStored } from './route.ts';
 import { supersedeAncestors } from './supersede.ts';
 import { withinLimit } from './time-limit.ts';
-import { applyVerdict, descendantsToJudge, payloadsToJudge, waitFor, withPrepared, type Step } from './verdict.ts';
+import { applyVerdict, descendantsToJudge, loadForPrepare, waitFor, withPrepared, type Step } from './verdict.ts';
 
 /** A lease is a send's time limit, with time to get ready before it and time to record it after. */
 const TIME_TO_PREPARE = 7 * SECOND;
@@ -53,7 +53,7 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
     supersedeAncestors(gateway, record),
     descendantsToJudge(store, entry),
   ]);
-  const payloads = await payloadsToJudge(store, destination, ancestors, document.alert);
+  const payloads = await loadForPrepare(store, destination, ancestors, document.alert);
   const known = { destination, record, document, delivery, ancestors, descendants, payloads, now: gateway.now() };
   const consultation = await consult(gateway, known);
   const { situation, verdict, answer } = consultation;

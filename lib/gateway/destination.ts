@@ -59,8 +59,8 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   /** Gives the file that `match.areas.zoneCounties` names. */
   zoneCounties?: LoadZoneCounties;
 
-  /** Awaited before `prepare`, which cannot wait: loads what that needs for this alert, or with none, for any. */
-  load?(alert?: Alert): Promise<void>;
+  /** Awaited before `prepare`, which cannot wait: loads what that needs for this alert. */
+  load?(alert: Alert): Promise<void>;
 
   /** Asks the destination, before each attempt, for what `prepare` needs to know. It sends no alert. */
   survey?(message: Message<Payload>, attempt: Attempt): Promise<Surveyed<Facts>>;

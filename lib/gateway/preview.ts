@@ -9,7 +9,7 @@ import { matchAlert } from './filter.ts';
 import type { Gateway } from './gateway.ts';
 import { judge } from './judge.ts';
 import { destinationsOf } from './route.ts';
-import { isProvisional, payloadsToJudge } from './verdict.ts';
+import { isProvisional, loadForPrepare } from './verdict.ts';
 
 export interface Prospect {
   destination: string;
@@ -50,7 +50,7 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
       return { destination: name, matched: false, state: 'skipped', reason: match.reason, changes: [] };
     }
     const delivery = newDelivery(record, name, now);
-    const payloads = await payloadsToJudge(gateway.store, destination, ancestors, document.alert);
+    const payloads = await loadForPrepare(gateway.store, destination, ancestors, document.alert);
     const verdict = judge({ destination, record, document, delivery, ancestors, descendants: [], payloads, now });
     const ready = verdict.action === 'wait' ? undefined : verdict.ready;
     return {

@@ -1,6 +1,6 @@
 import pMap from 'p-map';
 import { MINUTE, SECOND } from '../cap/time.ts';
-import type { AlertRow, DeliveryRow, Row } from '../store/items.ts';
+import type { DeliveryRow, Row } from '../store/items.ts';
 import { deliver } from './deliver.ts';
 import { CONCURRENCY, messageOf, type Gateway } from './gateway.ts';
 import type { Meter } from './meter.ts';
@@ -22,14 +22,8 @@ export interface Swept {
  */
 export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swept> {
   const swept: Swept = { routed: 0, woken: 0, failed: 0 };
-  async function* due(): AsyncGenerator<Row<AlertRow> | Row<DeliveryRow>> {
-    for await (const row of gateway.store.lists.due(gateway.now())) {
-      if (signal?.aborted) return;
-      yield row;
-    }
-  }
   await pMap(
-    due(),
+    until(signal, gateway.store.lists.due(gateway.now())),
     async (row) => {
       try {
         if (row.destination === undefined) await route(gateway, (await readStored(gateway, row.alertId)).record);
@@ -46,6 +40,13 @@ export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swe
   if (gateway.meter) await measure(gateway, gateway.meter, swept);
   if (gateway.retentionDays !== undefined) await removeOldBlobs(gateway, signal);
   return swept;
+}
+
+async function* until<Item>(signal: AbortSignal | undefined, items: AsyncIterable<Item>): AsyncGenerator<Item> {
+  for await (const item of items) {
+    if (signal?.aborted) return;
+    yield item;
+  }
 }
 
 async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promise<void> {
@@ -67,8 +68,7 @@ async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promi
 }
 
 async function removeOldBlobs(gateway: Gateway, signal: AbortSignal | undefined): Promise<void> {
-  for await (const { blob } of gateway.store.lists.blobsToRemove(gateway.now())) {
-    if (signal?.aborted) return;
+  for await (const { blob } of until(signal, gateway.store.lists.blobsToRemove(gateway.now()))) {
     await gateway.store.retention.removeBlob(blob, gateway.now());
   }
 }

@@ -21,8 +21,8 @@ export async function descendantsToJudge(store: Store, entry: Entry): Promise<En
   return entry.record.summary.msgType === 'Cancel' && entry.followers.length > 0 ? descendantsOf(store, entry) : [];
 }
 
-/** The earlier payloads that `judge` needs, which for most destinations is none. Also has the destination `load`. */
-export async function payloadsToJudge(
+/** Has the destination load what its `prepare` needs, and gives the earlier payloads, if it reads them. */
+export async function loadForPrepare(
   { contents }: Store,
   destination: Destination,
   ancestors: readonly Entry[],
