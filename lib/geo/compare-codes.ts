@@ -32,9 +32,10 @@ export function unmappedZone(zone: string, table: ZoneCounties | undefined): Ove
 
 function compareSame(given: string, wanted: string): Overlap {
   if (sameCodesOverlap(given, wanted)) return YES;
-  // Counties are now and then merged, split or numbered anew.
-  const isStrange = inStateOf(given, wanted) && !watersOf(given) && countyName(given.slice(1)) === undefined;
-  return isStrange && given.slice(1) !== wanted.slice(1) ? unknown(`${given} is no known county`) : NO;
+  if (!inStateOf(given, wanted) || watersOf(given) || given.slice(1) === wanted.slice(1)) return NO;
+  // Counties are now and then merged, split or numbered anew, and either side may be the one that is out of date.
+  const strange = [given, wanted].find((code) => countyName(code.slice(1)) === undefined);
+  return strange === undefined ? NO : unknown(`${strange} is no known county`);
 }
 
 function zoneAgainst(zone: string, codes: readonly string[], table: ZoneCounties | undefined): Overlap {

@@ -55,6 +55,8 @@ test.for<Case>([
   ["HazCollect's state", same('021059'), { ...anArea(), geocode: [pair('state', 'PA')] }, 'no'],
   ['a county that was split', same('002063'), coded('002261'), 'yes'],
   ['an unknown county of the state', same('009003'), coded('009110'), 'no known county'],
+  ['a filter of an unknown county', same('009110'), coded('009003'), '009110 is no known county'],
+  ['which rules out other states all the same', same('009110'), coded('021059'), 'no'],
   ['a malformed code beside a good one', same('021059'), coded('042003', '21059'), '"21059"'],
   ['an area in words alone beside a coded one', same('021059'), [coded('042003'), anArea()], 'has no polygon'],
   ['no area', same('021059'), [], 'has no area'],
