@@ -4,7 +4,7 @@ import { unwrap } from '../../lib/cap/wrapper/unwrap.ts';
 import { readAlert, verifyAlert } from '../../lib/index.ts';
 import { makeCogCredentials } from '../../local/self-signed.ts';
 import { anAlert, xmlOf } from '../support/alerts.ts';
-import { atom, bare, embedded, envelope, holding, list, soap } from '../support/feeds.ts';
+import { atom, bare, embedded, entry, envelope, holding, list, soap } from '../support/feeds.ts';
 import { needTool } from '../support/outside.ts';
 import {
   ENVELOPED,
@@ -48,6 +48,24 @@ test('an alert takes the default namespace of its list', () => {
 test('an alert that lacks its end tag does not hide the next', () => {
   const cut = cutFrom(list(bare(anAlert()).replace('</alert>', ''), anAlert()));
   expect(cut.map((bytes) => readAlert(bytes).usable)).toEqual([false, true]);
+});
+
+const escaped = (xml: string) => xml.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+
+test('an escaped alert keeps its letters, though a stray byte is elsewhere in the feed', () => {
+  const alert = bare(anAlert()).replace('Go south', 'Go to Pūpūkea or Lāʻie');
+  const content = escaped(alert).replaceAll('ū', '&#363;');
+  const [before, after] = atom('<title>\xff</title>', entry('a', '<content>|</content>')).split('|');
+  const bytes = Buffer.concat([Buffer.from(before, 'latin1'), Buffer.from(content + after)]);
+  expect(unwrap(bytes)!.alerts.map((each) => each.bytes.toString())).toEqual([alert]);
+});
+
+test('base64 is read with its character references', () => {
+  const alert = bare(anAlert()).replace('Go south', 'Go ~~~~~~ south');
+  const data = Buffer.from(alert).toString('base64').replaceAll('+', '&#x2B;');
+  expect(data).toContain('&#x2B;');
+  const object = `<contentObject><nonXMLContent><contentData>${data}&#13;</contentData></nonXMLContent></contentObject>`;
+  expect(cutFrom(envelope(object)).map(String)).toEqual([alert]);
 });
 
 const DECOYS = ['', '<!-- </alert><alert> -->', '<?note <alert> ?>', '<![CDATA[</alert> é 🌀]]>', '\r\n', '\r'];

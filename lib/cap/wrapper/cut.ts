@@ -1,4 +1,5 @@
 // Making a document of an alert that is inside another.
+import { isUtf8 } from 'node:buffer';
 import { relabelAsUtf8 } from '../decode.ts';
 import { Unreadable } from '../finding.ts';
 import { NAMESPACES } from '../schema.ts';
@@ -52,27 +53,32 @@ function undeclaredIn(span: Span, end: number): Set<string> {
   return needed;
 }
 
-/** An alert that an element holds as text, escaped or in CDATA. */
-export function escapedAlert(text: string, span: Span): string | undefined {
+/** An alert that an element holds as text, escaped or in CDATA. `isBytes`: each character of `text` stands for a byte. */
+export function escapedAlert(text: string, span: Span, isBytes: boolean): Buffer | undefined {
   if (span.children.length > 0) return undefined;
   const content = text.slice(span.contentStart, span.contentEnd);
   if (!/^\s*(&|<!\[CDATA\[)/.test(content) || !CAP_NAMESPACES.some((each) => content.includes(String(each))))
     return undefined;
-  try {
-    const xml = parseXml(`<text>${content}</text>`).text.trim();
-    return rootNameOf(xml) === 'alert' ? relabelAsUtf8(xml) : undefined;
-  } catch (fault) {
-    if (fault instanceof Unreadable) return undefined;
-    throw fault;
-  }
+  // A reference is to a character, not a byte, so the bytes are decoded first.
+  const bytes = isBytes ? Buffer.from(content, 'latin1') : undefined;
+  if (bytes && !isUtf8(bytes)) return undefined;
+  const xml = unescaped(bytes?.toString() ?? content);
+  return rootNameOf(xml) === 'alert' ? Buffer.from(relabelAsUtf8(xml)) : undefined;
 }
 
 /** An alert that EDXL-DE holds in base64. */
 export function encodedAlert(text: string, span: Span): Buffer | undefined {
   if (span.name !== 'contentData') return undefined;
-  const bytes = Buffer.from(
-    text.slice(span.contentStart, span.contentEnd).replace(/&#\w+;|<!\[CDATA\[/g, ''),
-    'base64',
-  );
+  const bytes = Buffer.from(unescaped(text.slice(span.contentStart, span.contentEnd)), 'base64');
   return rootNameOf(markupOf(bytes)) === 'alert' ? bytes : undefined;
+}
+
+/** Empty if the content is not well-formed. */
+function unescaped(content: string): string {
+  try {
+    return parseXml(`<text>${content}</text>`).text.trim();
+  } catch (fault) {
+    if (fault instanceof Unreadable) return '';
+    throw fault;
+  }
 }

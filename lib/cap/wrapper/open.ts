@@ -65,10 +65,8 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
 
   const label = undecoded ? (/<\?xml\s[^>]*>/.exec(text.slice(0, root.start))?.[0].replace(/\s/g, ' ') ?? '') : '';
   const encode = (xml: string): Buffer => Buffer.from(xml, undecoded ? 'latin1' : 'utf8');
-  const inText = (span: Span): Buffer | undefined => {
-    const escaped = escapedAlert(text, span);
-    return escaped === undefined ? encodedAlert(text, span) : encode(escaped);
-  };
+  const inText = (span: Span): Buffer | undefined =>
+    escapedAlert(text, span, undecoded !== undefined) ?? encodedAlert(text, span);
   const holdsAlert = (span: Span): boolean => isAlert(span) || inText(span) !== undefined;
   const isStray = (span: Span): boolean => findSpans([span], holdsAlert).length === 0;
   const [alertLine, partLine] = [lineCounter(text), lineCounter(text)];
