@@ -57,6 +57,8 @@ export interface Offer {
   key: string;
   /** What a person would know it by, even if it turns out to be unreadable. */
   label: string;
+  /** Tells it from other documents with that label. Unlike the key, it stays when only the listing changes. */
+  identity?: string;
   /** What the source said of it, to be set aside in its place if it cannot be had. */
   listing?: Buffer;
   /** If it throws, it is tried again, unless the fault is `Unobtainable`. */

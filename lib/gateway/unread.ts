@@ -2,6 +2,7 @@
 import pMap from 'p-map';
 import { shorten } from '../cap/finding.ts';
 import { MINUTE } from '../cap/time.ts';
+import { sha256 } from '../store/keys.ts';
 import { CONCURRENCY, type Gateway } from './gateway.ts';
 import { setAside } from './set-aside.ts';
 import type { Offer } from './source.ts';
@@ -11,7 +12,10 @@ export const PATIENCE = 5 * MINUTE;
 const BETWEEN_LATER_TRIES = 10 * MINUTE;
 
 const PREFIX = 'unread#';
-const shortLabel = (label: string): string => shorten(label, 200);
+
+/** The same for one document however its listing is edited, and for no other. */
+const labelOf = ({ label, identity }: Offer): string =>
+  shorten(label, 200) + (identity === undefined ? '' : ` [${sha256(identity).slice(0, 8)}]`);
 
 export interface Note {
   /** `waiting` was never tried. `aside` is shown to a person, and still tried now and then. */
@@ -51,7 +55,7 @@ export class Unread {
   }
 
   async note(mark: string, offer: Offer, state: Note['state']): Promise<void> {
-    const [at, label] = [this.gateway.now(), shortLabel(offer.label)];
+    const [at, label] = [this.gateway.now(), labelOf(offer)];
     const written = `${PREFIX}${mark}#${state}#${at}#${label}`;
     await this.gateway.store.sources.markDone(this.source, 'poll', written);
     await this.forget(mark);
@@ -66,7 +70,7 @@ export class Unread {
 
   /** Given all that the source now has, sets aside a notice of each that it has withdrawn, and counts them. */
   async reportWithdrawn(offered: Map<string, Offer>, done: Set<string>, signal: AbortSignal): Promise<number> {
-    const labels = new Set([...offered.values()].map(({ label }) => shortLabel(label)));
+    const labels = new Set([...offered.values()].map(labelOf));
     const gone = [...this.notes].filter(([mark]) => !offered.has(mark) || done.has(mark));
     const detail = 'it left the source before it could be read; ask its sender whether it still stands';
     const report = async ([mark, [note]]: [string, Stored[]]): Promise<boolean> => {

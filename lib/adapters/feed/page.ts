@@ -85,8 +85,10 @@ function offerOfAlert(alert: Loaded): FeedOffer {
   const head = alert.bytes.toString('utf8', 0, 8192);
   const field = (name: string): string =>
     new RegExp(`<(?:[\\w.-]+:)?${name}(?:\\s[^<>]*)?>([^<]*)`).exec(head)?.[1]?.trim() ?? `no ${name}`;
+  const key = sha256(alert.bytes);
   return {
-    key: sha256(alert.bytes),
+    key,
+    identity: key,
     label: `${field('sender')},${field('identifier')}`,
     time: Date.parse(field('sent')),
     load: () => Promise.resolve([alert]),
@@ -108,6 +110,7 @@ function offersOfEntry(feed: Wrapper, span: Span, listing: Buffer, base: URL, cl
     return links.map((link) => ({
       key: `${sha256(listing)} ${link.href}`,
       label: labelOf(link.href),
+      identity: link.href,
       listing,
       time,
       link,

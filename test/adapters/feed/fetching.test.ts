@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { createSource, sourceSchema } from '../../../lib/adapters/source-registry.ts';
 import { poll } from '../../../lib/gateway/poll.ts';
 import { anAlert, xmlOf } from '../../support/alerts.ts';
-import { atom, linking, pathOf, startFeedRig, startSite } from '../../support/feeds.ts';
+import { atom, entry, linking, pathOf, startFeedRig, startSite } from '../../support/feeds.ts';
 import { idOf } from '../../support/rig.ts';
 
 const several = (length: number) => Array.from({ length }, () => anAlert());
@@ -135,6 +135,19 @@ test('entries that leave the feed unread are reported, whether they failed or we
   expect(await rig.take()).toMatchObject({ setAside: 10 });
   expect((await rig.source()).setAside[0].detail).toContain('left the source before it could be read');
   expect((await rig.items()).filter(({ sk }) => sk.S!.startsWith('done#'))).toEqual([]);
+});
+
+test('an unread entry is reported if another alert takes its id and title, but not if it is only edited', async () => {
+  const rig = await startFeedRig();
+  const [unread, later] = several(2);
+  const latest = (alert, more = '') => atom(entry('latest', `${more}<link href="${pathOf(alert)}"/>`));
+  rig.site.publish(later);
+  for (const feed of [latest(unread), latest(unread, '<summary>Edited</summary>')]) {
+    rig.serve(feed);
+    expect(await rig.take()).toMatchObject({ failed: 1, setAside: 0 });
+  }
+  rig.serve(latest(later));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
 });
 
 test('links and redirects stay within the allowed origins, and the token within its own', async () => {
