@@ -37,7 +37,7 @@ export function readPage(reply: Reply, client: FeedClient): Page {
   }
   const wrapper = openWrapper(bytes, charset);
   if (!wrapper) throw new Error(`it is no feed, but ${describe(bytes)}`);
-  const { kind, text, root, alerts, others, isFeed, isWhole } = wrapper;
+  const { kind, text, root, alerts, others, remnants, isFeed, isWhole } = wrapper;
   const holdsOtherThings = root.name === 'Envelope' || (root.name === 'alerts' && root.children.length > 0);
   if (holdsOtherThings && alerts.length === 0) throw new Error(`it is ${kind} that holds other things, and no alert`);
   const { base, next } = isFeed ? readHead(wrapper, url) : { base: url, next: undefined };
@@ -65,7 +65,10 @@ export function readPage(reply: Reply, client: FeedClient): Page {
       })),
   ];
   const offers = placed.sort((a, b) => a.span.start - b.span.start).flatMap((each) => each.offers);
-  return { kind, offers: isFeed ? offers : offers.toReversed(), next, isWhole };
+  const damaged = remnants.map((text) =>
+    unobtainable(`a part of ${kind}`, text, 'its start tag is damaged or missing'),
+  );
+  return { kind, offers: [...(isFeed ? offers : offers.toReversed()), ...damaged], next, isWhole };
 }
 
 const isAlert = (bytes: Buffer): boolean => startsAsAlert(bytes) || rootNameOf(markupOf(bytes, 65_536)) === 'alert';
@@ -130,7 +133,9 @@ function alertsIn({ bytes, charset }: Reply): Loaded[] {
   try {
     const wrapper = openWrapper(bytes, charset);
     if (!wrapper) throw new Error(`its link gives no alert, but ${describe(bytes)}`);
-    if (wrapper.isWhole && wrapper.alerts.length > 0) return wrapper.alerts.map(loader(wrapper));
+    // What is no alert is refused, and so set aside, as it would be on a page.
+    const rest = [...wrapper.others.map((other) => other.bytes), ...wrapper.remnants].map((each) => ({ bytes: each }));
+    if (wrapper.isWhole && wrapper.alerts.length > 0) return [...wrapper.alerts.map(loader(wrapper)), ...rest];
     throw new Error(`its link gives ${wrapper.kind} ${wrapper.isWhole ? 'with no alert in it' : 'that is cut short'}`);
   } catch (fault) {
     throw fault instanceof Unreadable ? new Error(`its link gives what cannot be read: ${fault.message}`) : fault;

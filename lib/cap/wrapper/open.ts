@@ -45,6 +45,8 @@ export interface Wrapper {
   alerts: WrappedAlert[];
   /** The entries, content objects or members of a list that hold no alert. */
   others: Piece[];
+  /** The text of entries or content objects that have an end tag, and no start tag that can be read. */
+  remnants: Buffer[];
   /** It ends with its root's end tag, and so was not cut short. */
   isWhole: boolean;
   /** Repairs to its encoding, which are made to its alerts too. */
@@ -59,7 +61,8 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   const known = KINDS.get(rootNameOf(markupOf(bytes)) ?? '');
   if (!known) return undefined;
   const { text, repairs, undecoded } = decodeLeniently(bytes, charset);
-  const roots = outline(text);
+  const strayEnds: number[] = [];
+  const roots = outline(text, (name, end) => name === known.part && strayEnds.push(end));
   const [root] = roots;
   if (!root) throw new Unreadable('xml.malformed', 1, `${known.kind} is cut short or damaged in its first tag`);
 
@@ -91,10 +94,22 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
     .filter(({ span }) => !holders.has(span))
     .map(({ span, end }) => ({ span, line: partLine(span.start), bytes: encode(text.slice(span.start, end)) }));
 
+  const remnants = remnantsOf(text, parts, strayEnds).map(encode);
   const isWhole = root.isClosed;
   const isFeed = known.part === 'entry' || known.part === 'item';
   const namespace = namespaceOf(root);
-  return { kind: known.kind, isFeed, root, namespace, text, alerts, others, isWhole, repairs, undecoded };
+  return { kind: known.kind, isFeed, root, namespace, text, alerts, others, remnants, isWhole, repairs, undecoded };
+}
+
+/** What lies between each stray end tag and the part before it, unless that is nothing. */
+function remnantsOf(text: string, parts: readonly Span[], strayEnds: readonly number[]): string[] {
+  let [from, passed] = [0, 0];
+  return strayEnds.flatMap((end) => {
+    for (let part; (part = parts[passed]) && part.start < end; passed++) from = Math.max(from, part.end);
+    const remnant = text.slice(from, end).trim();
+    from = Math.max(from, end);
+    return remnant.lastIndexOf('<') > 0 ? [remnant] : [];
+  });
 }
 
 function nearest(span: Span | undefined, name: string | undefined): Span | undefined {

@@ -32,7 +32,7 @@ const ATTRIBUTE = /\s([^\s="']+)\s*=\s*("[^"]*"|'[^']*')/g;
 const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
 
 /** The elements at the top of a text, of which well-formed XML has one. */
-export function outline(text: string): Span[] {
+export function outline(text: string, onStrayEndTag?: (name: string, end: number) => void): Span[] {
   const roots: Span[] = [];
   const open: Span[] = [];
   // So that a stray end tag costs no search.
@@ -42,8 +42,12 @@ export function outline(text: string): Span[] {
   for (const { 0: tag, 1: slash, 2: qualifiedName, 3: attributes = '', index: start } of text.matchAll(MARKUP)) {
     if (qualifiedName === undefined) continue;
     const after = start + tag.length;
+    const name = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
     if (slash) {
-      if (!openByName.get(qualifiedName)) continue;
+      if (!openByName.get(qualifiedName)) {
+        onStrayEndTag?.(name, after);
+        continue;
+      }
       const depth = open.findLastIndex((span) => span.qualifiedName === qualifiedName);
       for (const [level, span] of open.splice(depth).entries()) {
         count(span.qualifiedName, -1);
@@ -57,7 +61,6 @@ export function outline(text: string): Span[] {
     const isClosed = attributes.endsWith('/');
     const end = isClosed ? after : text.length;
     const parent = open.at(-1);
-    const name = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
     const span: Span = {
       qualifiedName,
       name,

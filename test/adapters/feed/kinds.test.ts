@@ -113,6 +113,25 @@ test('what a list holds besides alerts is set aside', async () => {
   expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
 });
 
+test('so is what an envelope holds besides alerts, behind a link', async () => {
+  const rig = await startFeedRig();
+  const damaged = bare(anAlert()).replace(/(<\/?)alert/g, '$1Alert');
+  rig.site.pages.set('/wrapped', envelope(embedded(anAlert()), embedded(damaged)));
+  rig.serve(atom(linking(anAlert(), '/wrapped')));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
+});
+
+test('an entry whose start tag is damaged or missing is not passed over', async () => {
+  const rig = await startFeedRig();
+  const alerts = [anAlert(), anAlert(), anAlert()];
+  const [damaged, whole, missing] = alerts.map((alert) => linking(alert));
+  rig.site.publish(...alerts);
+  rig.serve(atom(damaged.replace('<entry>', `<entry about='St John's'>`), whole, missing.replace('<entry>', '')));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 2 });
+  const [{ id }] = (await rig.source()).setAside;
+  expect((await rig.request('GET', `/v1/sources/news/set-aside/${id}`)).bytes.toString()).toContain('<link href');
+});
+
 test('what is no feed, or half of one, fails and says so', async () => {
   const rig = await startFeedRig();
   const [whole, cut] = [anAlert(), anAlert()];
