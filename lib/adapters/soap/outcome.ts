@@ -2,6 +2,7 @@
 import { Unreadable } from '../../cap/finding.ts';
 import { childrenOf, Envelope } from './envelope.ts';
 import { SoapError, unreadableReply, type SoapErrorKind } from './error.ts';
+import { checkMemoryFor } from './memory.ts';
 import type { HttpReply } from './transport.ts';
 
 /** What a service's fault means, and how to put it. `envelope.content` is the Fault, for those that have a detail. */
@@ -17,6 +18,7 @@ export function openReply({ status, headers, body }: HttpReply, judge: FaultJudg
   if (status === 502 || status === 504) throw failure('no-reply', `a gateway lost the reply, with HTTP ${status}`);
   if (status >= 300 && status < 400) throw failure('unavailable', `HTTP ${status}, a redirect, which is not followed`);
 
+  checkMemoryFor(body);
   const envelope = tryToRead(body, headers['content-type']);
   if (envelope instanceof Envelope && envelope.content.name === 'Fault') {
     const fault = readFault(envelope);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
-import { describe, expect, test, vi } from 'vitest';
+import v8 from 'node:v8';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { anAlert } from '../../support/alerts.ts';
 import {
   answered,
@@ -81,6 +82,19 @@ describe('HTTP', () => {
   test('a reply over the limit is too-large, without waiting for its end', async () => {
     const { client } = await scripted((response) => response.write(' '.repeat(2000)), { maxReplyBytes: 1000 });
     await expect(client.ping(NEVER)).rejects.toMatchObject(failure('too-large', '1000 bytes'));
+  });
+
+  test.each([
+    ['elements', '<a/>'.repeat(150_000)],
+    ['attributes', '<a b="" c="" d=""/>'.repeat(40_000)],
+    ['references', '&#9;'.repeat(400_000)],
+    ['characters that XML forbids', '\0'.repeat(600_000)],
+  ])('a reply with more %s than there is memory for is too-large, where as much text is read', async (_, dense) => {
+    const heap = vi.spyOn(v8, 'getHeapStatistics').mockReturnValue({ heap_size_limit: 40 << 20 } as v8.HeapInfo);
+    onTestFinished(() => heap.mockRestore());
+    const pinged = async (padding: string) => (await answered(returning('ping', 'pong', padding))).ping(NEVER);
+    await expect(pinged(dense)).rejects.toMatchObject(failure('too-large', 'MiB of memory'));
+    expect(await pinged(' '.repeat(dense.length))).toBe('pong');
   });
 });
 
