@@ -25,6 +25,11 @@ test('a wrapper has the same limit', () => {
   expect(unwrap(bytes)?.faults).toMatchObject(tooLarge('200000 elements'));
 });
 
+test('a larger wrapper may have more elements, but no more entries', () => {
+  const bytes = Buffer.from(`<feed>${'<entry/>'.padEnd(22).repeat(MAX_ELEMENTS + 1)}</feed>`);
+  expect(unwrap(bytes)?.faults).toMatchObject(tooLarge('200000 alerts or entries'));
+});
+
 test('a long namespace is not copied into alerts without end', () => {
   const bytes = Buffer.from(`<alerts xmlns="${'x'.repeat(1e6)}">${'<alert/>'.repeat(20)}</alerts>`);
   expect(unwrap(bytes)?.faults).toMatchObject(tooLarge('inherit'));

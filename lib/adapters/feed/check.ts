@@ -4,15 +4,16 @@ import { notice, ok, problem, type Probe, type Result } from '../../gateway/chec
 import { messageOf } from '../../gateway/gateway.ts';
 import { FeedClient } from './client.ts';
 import { readPage } from './page.ts';
-import { firstPageOf, type Feed } from './read.ts';
+import { firstPageOf, roomFor, TOO_MUCH, type Feed } from './read.ts';
 
 export async function checkFeed(feed: Feed, { now, signal }: Probe): Promise<Result[]> {
   const { settings, token } = feed;
   const client = new FeedClient(settings, token, now);
   const reply = await client.get(firstPageOf(feed, now - settings.overlapSeconds * SECOND), 'feed', signal);
-  const { kind, offers, next, isWhole } = readPage(reply, client);
+  const { kind, offers, next, isWhole, roomLeft } = readPage(reply, client, roomFor(settings));
   const listed = `${kind}, which lists ${offers.length}${next ? ' on its first page' : ''}`;
   const results = [isWhole ? ok('connection', listed) : problem('connection', `${kind} that is cut short`)];
+  if (roomLeft < 0) results.push(problem('connection', TOO_MUCH));
 
   const refusals = [
     ...offers.map(({ link }) => link && client.refusalOf(link, "an entry's link")),

@@ -6,7 +6,7 @@ import { Postponed, Unobtainable } from '../../gateway/source.ts';
 import { networkFault, retryAfterSeconds, withTimeLimit } from '../network.ts';
 import type { FeedSettings } from './settings.ts';
 
-const MIB = 1024 * 1024;
+export const MIB = 1024 * 1024;
 const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** Whatever a server asks, warnings cannot go unread for days. */

@@ -18,6 +18,9 @@ const parser = new XMLParser({
   isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
 });
 
+/** The parser takes some 30 bytes of memory for each character. */
+const MOST_PARSED = 250_000;
+
 const all = (parent: Element | undefined, name: string): Element[] => (parent?.[name] ?? []) as Element[];
 
 function valueOf(element: Element | undefined, name = '#text'): string | undefined {
@@ -34,6 +37,7 @@ function parse({ text, undecoded }: Wrapper, span: Span, names: readonly string[
     return isWhole ? text.slice(start, end) : `<${qualifiedName}${attributes.replace(/\/$/, '')}/>`;
   });
   const xml = `<part${span.attributes.replace(/\/$/, '')}>${written.join('')}</part>`;
+  if (xml.length > MOST_PARSED) throw new Error(`its links, ids and title come to over ${MOST_PARSED} characters`);
   // A stray byte elsewhere in the feed must not garble this part's links.
   const bytes = undecoded && Buffer.from(xml, 'latin1');
   return all(parser.parse(bytes && isUtf8(bytes) ? bytes.toString() : xml) as Element, 'part')[0];

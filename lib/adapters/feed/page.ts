@@ -1,23 +1,24 @@
 // What one reply of a feed offers, whichever kind of feed it is.
-import { quote, Unreadable } from '../../cap/finding.ts';
+import { quote } from '../../cap/finding.ts';
 import { readCap } from '../../cap/read.ts';
-import { openWrapper, type WrappedAlert, type Wrapper } from '../../cap/wrapper/open.ts';
+import { openWrapper, type Piece, type WrappedAlert, type Wrapper } from '../../cap/wrapper/open.ts';
 import type { Span } from '../../cap/wrapper/outline.ts';
-import { markupOf, rootNameOf, startsAsAlert } from '../../cap/wrapper/root.ts';
-import { wrapperFindings } from '../../cap/wrapper/unwrap.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { Unobtainable, type Loaded, type Offer } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
-import { IPAWS } from '../ipaws/service.ts';
 import type { FeedClient, Reply } from './client.ts';
+import { alertsIn, describe, isAlert, loader } from './document.ts';
 import { readEntry, readHead } from './entry.ts';
 
-const IPAWS_FEED = 'http://gov.fema.ipaws.services/feed';
+/** About what an offer takes in memory, beside its text. */
+const OFFER_BYTES = 2048;
 
 export interface FeedOffer extends Offer {
   /** NaN if the feed does not say. */
   time: number;
   link?: URL;
+  /** Of the text that it holds. */
+  size: number;
 }
 
 export interface Page {
@@ -26,62 +27,59 @@ export interface Page {
   offers: FeedOffer[];
   next?: URL | undefined;
   isWhole: boolean;
+  /** Below 0 if it ran out, and the rest of the page is not among the offers. */
+  roomLeft: number;
 }
 
-/** Throws, saying what it is, if it is no feed. */
-export function readPage(reply: Reply, client: FeedClient): Page {
+/** `room` is how many bytes of memory its offers may take. Throws, saying what it is, if it is no feed. */
+export function readPage(reply: Reply, client: FeedClient, room: number): Page {
   const { bytes, charset, url } = reply;
   if (isAlert(bytes)) {
     // A file that holds an agency's latest alert. One that was cut short is set aside, and differs once it is whole.
-    return { kind: 'a single alert', offers: [offerOfAlert({ bytes, charset })], isWhole: true };
+    return { kind: 'a single alert', isWhole: true, ...fitting([offerOfAlert({ bytes, charset })], room) };
   }
   const wrapper = openWrapper(bytes, charset);
   if (!wrapper) throw new Error(`it is no feed, but ${describe(bytes)}`);
-  const { kind, text, root, alerts, others, remnants, isFeed, isWhole } = wrapper;
+  const { kind, root, alerts, isFeed, isWhole } = wrapper;
   const holdsOtherThings = root.name === 'Envelope' || (root.name === 'alerts' && root.children.length > 0);
   if (holdsOtherThings && alerts.length === 0) throw new Error(`it is ${kind} that holds other things, and no alert`);
   const { base, next } = isFeed ? readHead(wrapper, url) : { base: url, next: undefined };
-  const loadedOf = loader(wrapper);
-  const fromEntry = (span: Span, listing: Buffer): FeedOffer[] => offersOfEntry(wrapper, span, listing, base, client);
-
-  const placed = [
-    // What a reply that was cut short ends in will be whole in the next.
-    ...alerts
-      .filter(({ span }) => span.isClosed || span.end < text.length)
-      .map((alert) => {
-        const { span, holder } = alert;
-        // Some indexes hold a mere sketch of the alert beside their link to it.
-        const isSketch = isFeed && holder && !readCap(alert.bytes).reading.usable;
-        const linked = isSketch ? fromEntry(holder, Buffer.from(text.slice(holder.start, holder.end))) : [];
-        return { span, offers: [offerOfAlert(loadedOf(alert)), ...linked.filter(({ link }) => link)] };
-      }),
-    ...others
-      .filter(({ span }) => span.isClosed || span.end < text.length)
-      .map(({ span, bytes: listing }) => ({
-        span,
-        offers: isFeed
-          ? fromEntry(span, listing)
-          : [unobtainable(`${quote(span.name)} in ${kind}`, listing, 'it holds no alert')],
-      })),
-  ];
-  const offers = placed.sort((a, b) => a.span.start - b.span.start).flatMap((each) => each.offers);
-  const damaged = remnants.map((text) =>
-    unobtainable(`a part of ${kind}`, text, 'its start tag is damaged or missing'),
-  );
-  return { kind, offers: [...(isFeed ? offers : offers.toReversed()), ...damaged], next, isWhole };
+  return { kind, next, isWhole, ...fitting(offersOf(wrapper, base, client), room) };
 }
 
-const isAlert = (bytes: Buffer): boolean => startsAsAlert(bytes) || rootNameOf(markupOf(bytes, 65_536)) === 'alert';
+function fitting(all: Iterable<FeedOffer>, room: number): Pick<Page, 'offers' | 'roomLeft'> {
+  const offers: FeedOffer[] = [];
+  for (const offer of all) {
+    if ((room -= offer.size + OFFER_BYTES) < 0) break;
+    offers.push(offer);
+  }
+  return { offers, roomLeft: room };
+}
 
-function loader(wrapper: Wrapper): (alert: WrappedAlert) => Loaded {
-  const findingsFor = wrapperFindings(wrapper);
-  const system = wrapper.namespace === IPAWS_FEED ? IPAWS : undefined;
-  // The feed is not kept, so its lines would mean nothing.
-  return (alert) => ({
-    bytes: alert.bytes,
-    system,
-    findings: findingsFor(alert).map((each) => ({ ...each, line: 1 })),
-  });
+/** Newest first, and made only as they are asked for. */
+function* offersOf(wrapper: Wrapper, base: URL, client: FeedClient): Generator<FeedOffer> {
+  const { kind, text, alerts, others, remnants, isFeed } = wrapper;
+  const loadedOf = loader(wrapper);
+  const followed = new Set<Span>();
+  const pieces: (Piece | WrappedAlert)[] = [...alerts, ...others]
+    // What a reply that was cut short ends in will be whole in the next.
+    .filter(({ span }) => span.isClosed || span.end < text.length)
+    .sort((a, b) => a.span.start - b.span.start);
+
+  for (const piece of isFeed ? pieces : pieces.reverse()) {
+    const { span, bytes } = piece;
+    if ('holder' in piece) {
+      yield offerOfAlert(loadedOf(piece));
+      // Some indexes hold a mere sketch of the alert beside their link to it.
+      const { holder } = piece;
+      if (!isFeed || !holder || followed.has(holder) || readCap(bytes).reading.usable) continue;
+      followed.add(holder);
+      const listing = Buffer.from(text.slice(holder.start, holder.isClosed ? holder.end : span.contentStart));
+      yield* offersOfEntry(wrapper, holder, listing, base, client).filter(({ link }) => link);
+    } else if (isFeed) yield* offersOfEntry(wrapper, span, bytes, base, client);
+    else yield unobtainable(`${quote(span.name)} in ${kind}`, bytes, 'it holds no alert');
+  }
+  for (const bytes of remnants) yield unobtainable(`a part of ${kind}`, bytes, 'its start tag is damaged or missing');
 }
 
 function offerOfAlert(alert: Loaded): FeedOffer {
@@ -94,13 +92,15 @@ function offerOfAlert(alert: Loaded): FeedOffer {
     identity: key,
     label: `${field('sender')},${field('identifier')}`,
     time: Date.parse(field('sent')),
+    size: alert.bytes.length,
     load: () => Promise.resolve([alert]),
   };
 }
 
 /** An offer whose only use is to be set aside, once. */
 export function unobtainable(label: string, listing: Buffer, why: string, time = NaN): FeedOffer {
-  return { key: sha256(listing), label, listing, time, load: () => Promise.reject(new Unobtainable(why)) };
+  const load = (): Promise<never> => Promise.reject(new Unobtainable(why));
+  return { key: sha256(listing), label, listing, size: listing.length, time, load };
 }
 
 function offersOfEntry(feed: Wrapper, span: Span, listing: Buffer, base: URL, client: FeedClient): FeedOffer[] {
@@ -110,11 +110,13 @@ function offersOfEntry(feed: Wrapper, span: Span, listing: Buffer, base: URL, cl
     const labelOf = (link = ''): string => `${id ?? `no id, ${sha256(link).slice(0, 8)}`} (${title})`;
     if (links.length === 0)
       return [unobtainable(labelOf(), listing, 'the entry has no alert in it, and no link to one', time)];
+    const digest = sha256(listing);
     return links.map((link) => ({
-      key: `${sha256(listing)} ${link.href}`,
+      key: `${digest} ${link.href}`,
       label: labelOf(link.href),
       identity: link.href,
       listing,
+      size: listing.length,
       time,
       link,
       load: async (signal) => alertsIn(await client.get(link, 'alert', signal)),
@@ -122,33 +124,4 @@ function offersOfEntry(feed: Wrapper, span: Span, listing: Buffer, base: URL, cl
   } catch (fault) {
     return [unobtainable('an unreadable entry', listing, `the entry cannot be read: ${messageOf(fault)}`)];
   }
-}
-
-/** Throws for what is no alert at all, or half of one, since a server in trouble gives such things with 200. */
-function alertsIn({ bytes, charset }: Reply): Loaded[] {
-  if (isAlert(bytes)) {
-    if (/<\/([^\s<>]+:)?alert\s*>/.test(markupOf(bytes))) return [{ bytes, charset }];
-    throw new Error('its link gives an alert that is cut short');
-  }
-  try {
-    const wrapper = openWrapper(bytes, charset);
-    if (!wrapper) throw new Error(`its link gives no alert, but ${describe(bytes)}`);
-    // What is no alert is refused, and so set aside, as it would be on a page.
-    const rest = [...wrapper.others.map((other) => other.bytes), ...wrapper.remnants].map((each) => ({ bytes: each }));
-    if (wrapper.isWhole && wrapper.alerts.length > 0) return [...wrapper.alerts.map(loader(wrapper)), ...rest];
-    throw new Error(`its link gives ${wrapper.kind} ${wrapper.isWhole ? 'with no alert in it' : 'that is cut short'}`);
-  } catch (fault) {
-    throw fault instanceof Unreadable ? new Error(`its link gives what cannot be read: ${fault.message}`) : fault;
-  }
-}
-
-/** Quotes no text, since an error page may repeat the request. */
-function describe(bytes: Buffer): string {
-  const head = markupOf(bytes, 65_536).trim();
-  const root = rootNameOf(head);
-  if (root?.toLowerCase() === 'html' || /^<!doctype html/i.test(head)) return 'a web page';
-  if (root !== undefined) return `a document whose root is ${quote(root)}`;
-  if (/<!DOCTYPE[^>[]*\[/.test(head)) return 'XML with a DOCTYPE of its own, which is refused';
-  if (head === '') return 'an empty reply';
-  return /^[{[]/.test(head) ? 'JSON' : 'something that is not XML';
 }

@@ -3,7 +3,7 @@ import { MINUTE, SECOND } from '../../cap/time.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import type { Batch, Position } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
-import { FeedClient, waitingUntil } from './client.ts';
+import { FeedClient, MIB, waitingUntil } from './client.ts';
 import { readCursor, writeCursor, type KnownPage } from './cursor.ts';
 import { readPage, unobtainable, type FeedOffer } from './page.ts';
 import { SINCE, type FeedSettings } from './settings.ts';
@@ -32,6 +32,10 @@ const templateOf = ({ url }: FeedSettings, isIpaws: boolean): string =>
 export function firstPageOf({ settings, isIpaws }: Feed, since: number): URL {
   return new URL(templateOf(settings, isIpaws).replaceAll(SINCE, wholeSeconds(since)));
 }
+
+/** The bytes of memory for one poll's offers, which pages that are each within their limit could exceed many times. */
+export const roomFor = ({ maxReplyMiB }: FeedSettings): number => 4 * Math.max(maxReplyMiB, 32) * MIB;
+export const TOO_MUCH = 'the feed lists more than a poll can hold; ask it for less, or raise "maxReplyMiB" above 32';
 
 export async function readFeed(feed: Feed, { cursor, age, now }: Position, signal: AbortSignal): Promise<Batch> {
   const { settings, token, trust, isIpaws } = feed;
@@ -80,6 +84,7 @@ async function walkPages(
   const walk: Walk = { pages: [], offers: [], isPartial: false };
   const remembered = new Map(nextLinks);
   nextLinks.clear();
+  let room = roomFor(settings);
   for (let url: URL | undefined = first; url;) {
     const address = shortHash(url.href);
     if (walk.pages.some((page) => page.address === address)) break;
@@ -93,9 +98,11 @@ async function walkPages(
       const reply = await client.get(url, 'feed', signal, usable);
       const { etag, modified, isUnchanged } = reply;
       const digest = usable && isUnchanged ? usable.digest : shortHash(reply.bytes);
-      const page = digest === usable?.digest ? undefined : readPage(reply, client);
+      const page = digest === usable?.digest ? undefined : readPage(reply, client, room);
       walk.offers = walk.offers.concat(page?.offers ?? []);
       if (page && !page.isWhole) throw new Error('it is cut short');
+      room = page?.roomLeft ?? room;
+      if (room < 0) return { ...walk, shortfall: `${which} is not read to its end: ${TOO_MUCH}` };
       walk.isPartial ||= !page;
       url = page ? page.next : lastNext;
       walk.pages.push(usable && isUnchanged ? usable : { address, digest, etag, modified, hasNext: url !== undefined });

@@ -1,6 +1,7 @@
 // Feeds, lists and envelopes: the documents that carry alerts.
 import { decode } from '../decode.ts';
 import { FindingList, Unreadable, type Finding } from '../finding.ts';
+import { MAX_ELEMENTS } from '../xml-element.ts';
 import { parseXml } from '../xml.ts';
 import { encodedAlert, escapedAlert, isAlert, namespaceOf, standingAlone } from './cut.ts';
 import { findSpans, lineCounter, outline, type Span } from './outline.ts';
@@ -81,7 +82,7 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
     throw new Unreadable('xml.too-large', line, 'the declarations that its alerts inherit come to more than 16 MiB');
   };
 
-  const alerts = findSpans(roots, holdsAlert).map((span, index, all): WrappedAlert => {
+  const alerts = notTooMany(findSpans(roots, holdsAlert)).map((span, index, all): WrappedAlert => {
     const held = inText(span);
     const line = alertLine(span.start);
     const holder = nearest(span, known.part);
@@ -89,16 +90,22 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   });
   const holders = new Set(alerts.map(({ holder }) => holder));
   const parts = known.part ? findSpans(roots, ({ name }) => name === known.part) : root.children.filter(isStray);
-  const others = parts
+  const others = notTooMany(parts)
     .map((span, index) => ({ span, end: ownEnd(span, parts[index + 1]) }))
     .filter(({ span }) => !holders.has(span))
     .map(({ span, end }) => ({ span, line: partLine(span.start), bytes: encode(text.slice(span.start, end)) }));
 
-  const remnants = remnantsOf(text, parts, strayEnds).map(encode);
+  const remnants = remnantsOf(text, parts, notTooMany(strayEnds)).map(encode);
   const isWhole = root.isClosed;
   const isFeed = known.part === 'entry' || known.part === 'item';
   const namespace = namespaceOf(root);
   return { kind: known.kind, isFeed, root, namespace, text, alerts, others, remnants, isWhole, repairs, undecoded };
+}
+
+/** Each is copied out, at a cost far above that of a short element. */
+function notTooMany<Part>(parts: Part[]): Part[] {
+  if (parts.length <= MAX_ELEMENTS) return parts;
+  throw new Unreadable('xml.too-large', 1, `the document has more than the limit of ${MAX_ELEMENTS} alerts or entries`);
 }
 
 /** What lies between each stray end tag and the part before it, unless that is nothing. */

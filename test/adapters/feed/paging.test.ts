@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { anAlert } from '../../support/alerts.ts';
-import { atom, linking, startFeedRig } from '../../support/feeds.ts';
+import { atom, entry, linking, startFeedRig } from '../../support/feeds.ts';
 
 test('pages are followed, each with its own ETag, and a late alert on an old page is found', async () => {
   const rig = await startFeedRig({ maxPages: 3 });
@@ -25,4 +25,28 @@ test('pages are followed, each with its own ETag, and a late alert on an old pag
   for (const page of [2, 3]) servePage(page, atom(next(page + 1)));
   await rig.take();
   expect((await rig.source()).lastError).toBe('page 4 of the feed is not read; raise "maxPages"');
+});
+
+test('a poll holds only so much of its pages, the newest first, and says so', async () => {
+  const rig = await startFeedRig();
+  // Each link is counted with the text of its entry, so these small pages weigh 80 MiB each.
+  const links = Array.from({ length: 400 }, (_, at) => `<link type="application/cap+xml" href="/${at}"/>`);
+  const heavy = (id: string) => entry(id, `<summary>${'x'.repeat(190_000)}</summary>${links.join('')}`);
+  rig.serve(atom('<link rel="next" href="/older"/>', heavy('newer')));
+  rig.site.pages.set('/older', atom(heavy('older')));
+  const position = { cursor: undefined, age: 0, now: rig.now() };
+  const batch = await rig.gateway.sources.get('news')!.read(position, new AbortController().signal);
+  const count = (id: string) => batch.offers.filter(({ label }) => label.startsWith(id)).length;
+  expect(batch).toHaveProperty('shortfall', expect.stringContaining('page 2 of the feed is not read to its end'));
+  expect(count('newer')).toBe(400);
+  expect(count('older')).toBeLessThan(400);
+});
+
+test('an entry that is too long to parse is set aside, and stops no other', async () => {
+  const rig = await startFeedRig();
+  const [long, other] = [anAlert(), anAlert()];
+  rig.site.publish(long, other);
+  rig.serve(atom(linking(long).replace('Leave now', 'x'.repeat(250_000)), linking(other)));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
+  expect((await rig.source()).setAside[0].detail).toContain('over 250000 characters');
 });
