@@ -9,11 +9,11 @@ export type BlockableChannel = 'EAS' | 'CMAS' | 'NWEM' | 'PUBLIC';
  */
 export function isBlocked(infos: readonly Info[], channel: BlockableChannel): boolean {
   return infos.some((info) =>
-    parameterValues(info, 'BLOCKCHANNEL').some((value) =>
-      value
-        .toUpperCase()
-        .split(/[\s,;]+/)
-        .includes(channel),
-    ),
+    parameterValues(info, 'BLOCKCHANNEL').some((value) => channelsIn(value.toUpperCase()).includes(channel)),
   );
+}
+
+/** The names in one value of BLOCKCHANNEL, which some senders write as a list. */
+export function channelsIn(value: string): string[] {
+  return value.split(/[\s,;]+/).filter(Boolean);
 }

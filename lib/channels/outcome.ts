@@ -12,3 +12,8 @@ export const skipped = (reason: string): Refusal => ({ outcome: 'skipped', reaso
 export const rejected = (reason: string): Refusal => ({ outcome: 'rejected', reason });
 
 export const change = (code: string, message: string): Change => ({ code, message });
+
+/** Once each, since infos in two languages need the same changes. */
+export function distinct(changes: readonly Change[]): Change[] {
+  return [...new Map(changes.map((each) => [each.message, each])).values()];
+}

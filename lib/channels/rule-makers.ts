@@ -1,8 +1,9 @@
 // What the profiles make their rules from. A check of a repeated part is given the part's path.
-import { quote, warning, type Change, type Remark } from '../cap/finding.ts';
+import { quote, warning, type Remark } from '../cap/finding.ts';
 import type { Alert, Area, Info, NamedValue, Resource } from '../cap/model.ts';
 import { isNamed } from '../cap/named-values.ts';
 import { eachInfo, type Rule } from '../cap/rules.ts';
+import { channelsIn } from './blocking.ts';
 import { isWarning } from './ipaws/audience.ts';
 
 type Check<Part> = (part: Part, path: string, info: Info, alert: Alert) => Remark[];
@@ -44,16 +45,11 @@ const BLOCKABLE = ['CMAS', 'EAS', 'NWEM', 'PUBLIC', 'CAPEXCH'];
 /** A sender who blocks `WEA` believes that phones are spared, and they are not. */
 export function blocksKnownChannels(prefix: 'ipaws' | 'wea'): Rule {
   return eachParameter('BLOCKCHANNEL', (value, at) => {
-    const unknown = value.split(/[\s,;]+/).find((each) => each !== '' && !BLOCKABLE.includes(each.toUpperCase()));
+    const unknown = channelsIn(value).find((each) => !BLOCKABLE.includes(each.toUpperCase()));
     if (unknown === undefined) return [];
     const message = `BLOCKCHANNEL ${quote(unknown)} blocks nothing; the channels are ${BLOCKABLE.join(', ')}`;
     return [warning(`${prefix}.block-channel`, at, message)];
   });
-}
-
-/** Once each, since infos in two languages need the same changes. */
-export function distinct(changes: readonly Change[]): Change[] {
-  return [...new Map(changes.map((each) => [each.message, each])).values()];
 }
 
 const MOST_NAMED = 5;

@@ -7,6 +7,7 @@ import { eachInfo, type Rule } from '../../cap/rules.ts';
 import { instantOf } from '../../cap/time.ts';
 import { isSameCode } from '../../geo/same.ts';
 import { isBlocked } from '../blocking.ts';
+import { isWarning } from '../ipaws/audience.ts';
 import { isEventCode, SAME_EVENTS, TEST_EVENTS } from '../same/events.ts';
 import { stationReport } from './acknowledgement.ts';
 import { audioFaults, isBroadcastAudio } from './audio.ts';
@@ -14,11 +15,9 @@ import { infoFor, onePerLanguage } from './language.ts';
 import { firstAreaLocations, lostAreas, lostInfos, lostLocations } from './losses.ts';
 import { firstParameter, ORIGINATORS, originatorOf } from './parameters.ts';
 
-const isAired = (msgType: string): boolean => msgType === 'Alert' || msgType === 'Update';
-
 /** A rule about what goes on the air, which a Cancel, an Ack or an Error never does. */
 const eachAiredInfo = (check: Parameters<typeof eachInfo>[0]): Rule =>
-  eachInfo((info, path, alert) => (isAired(alert.msgType) ? check(info, path, alert) : []));
+  eachInfo((info, path, alert) => (isWarning(alert) ? check(info, path, alert) : []));
 
 /** [28] */
 const actualAndPublic: Rule = ({ status, scope, msgType }) => {
@@ -43,14 +42,14 @@ const ackSaysWhatHappened: Rule = ({ msgType, note }) =>
         ),
       ];
 
-const hasInfo: Rule = ({ msgType, info }) =>
-  isAired(msgType) && info.length === 0
+const hasInfo: Rule = (alert) =>
+  isWarning(alert) && alert.info.length === 0
     ? [error('eas.info', '/alert/info', 'there is no info, so nothing to air')]
     : [];
 
 /** As an English station reads it. */
 const oneInfoAirs: Rule = (alert) => {
-  if (!isAired(alert.msgType) || alert.info.length === 0) return [];
+  if (!isWarning(alert) || alert.info.length === 0) return [];
   const info = infoFor(alert);
   if (!info) {
     const message = 'no info is in English, so only a station set to its language airs the alert';

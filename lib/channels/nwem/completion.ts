@@ -7,7 +7,7 @@ import { nwemEventOf } from './event-code.ts';
 import { nwemLanguageOf, type NwemLanguage } from './language.ts';
 import { roundUpToStep } from './limits.ts';
 import { toNarrative } from './narrative/alphabet.ts';
-import { change } from '../outcome.ts';
+import { change, distinct } from '../outcome.ts';
 import { namesPlaces } from './places.ts';
 import { TEXT_FIELDS } from './text.ts';
 
@@ -33,8 +33,8 @@ export function complete(alert: Alert, ending: Ending, earlier: readonly Alert[]
   const model = posted.at(-1);
   if (!model) return { info: alert.info, changes: [] };
 
-  const changes = new Map<string, Change>();
-  const record = (code: string, message: string): void => void changes.set(message, change(code, message));
+  const changes: Change[] = [];
+  const record = (code: string, message: string): void => void changes.push(change(code, message));
   const from = `the earlier NWEM, ${quote(earlier.at(-1)?.identifier ?? '')}`;
   const canGo = alert.info.some((info) => ['en', nwemLanguageOf(model)].includes(nwemLanguageOf(info)));
   const infos = canGo ? alert.info : [emptyInfo(model, ending), ...alert.info];
@@ -65,7 +65,7 @@ export function complete(alert: Alert, ending: Ending, earlier: readonly Alert[]
     record('nwem.expires-followed', `expires is set to ${expires}, so that the ${ending} lasts as long as the warning`);
     return { ...worded, expires };
   });
-  return { info, changes: [...changes.values()] };
+  return { info, changes: distinct(changes) };
 }
 
 const PARTICIPLES: Record<Ending, string> = { Cancel: 'cancelled', Error: 'corrected' };
