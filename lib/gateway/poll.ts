@@ -6,7 +6,7 @@ import { messageOf, type Gateway } from './gateway.ts';
 import { takeIn, type Intake } from './intake.ts';
 import type { BackfillBy, Source } from './source.ts';
 
-const causeOf = (fault: unknown): string => shorten(messageOf(fault), 1000);
+const shortMessageOf = (fault: unknown): string => shorten(messageOf(fault), 1000);
 
 /** A source that cannot be read is recorded as failing, and that is all. It takes no more once `signal` aborts. */
 export async function poll(gateway: Gateway, source: Source, signal: AbortSignal): Promise<Intake | undefined> {
@@ -16,7 +16,7 @@ export async function poll(gateway: Gateway, source: Source, signal: AbortSignal
   const { cursor, cursorAt } = (await sources.read(name)) ?? (await sources.begin(name, startedAt));
 
   const age = Math.max(startedAt - cursorAt, 0);
-  const batch = await source.read({ cursor, age, now: startedAt }, signal).catch(causeOf);
+  const batch = await source.read({ cursor, age, now: startedAt }, signal).catch(shortMessageOf);
   if (typeof batch === 'string') {
     gateway.log.warn('source not read', { source: name, cause: batch });
     await sources.recordRun(name, gateway.now(), undefined, batch);
@@ -28,7 +28,7 @@ export async function poll(gateway: Gateway, source: Source, signal: AbortSignal
     const amended = batch.amendedCursor?.();
     if (amended !== undefined) await sources.moveCursor(name, amended, cursorAt, cursorAt);
   }
-  const fault = 'shortfall' in batch ? causeOf(batch.shortfall) : intake.fault;
+  const fault = 'shortfall' in batch ? shortMessageOf(batch.shortfall) : intake.fault;
   if ('shortfall' in batch) gateway.log.warn('source not read in full', { source: name, cause: fault });
   // A source that gave nothing says nothing of its backlog.
   const backlog = fault !== undefined && batch.isPartial && batch.offers.length === 0 ? undefined : intake.left;
@@ -56,7 +56,7 @@ export async function backfill(gateway: Gateway, source: Source, signal: AbortSi
   const record = await sources.readBackfill(source.name);
   if (!record || record.finishedAt !== undefined || !source.readSince) return undefined;
 
-  const offers = await source.readSince(record.since, record.by, signal).catch(causeOf);
+  const offers = await source.readSince(record.since, record.by, signal).catch(shortMessageOf);
   if (typeof offers === 'string') {
     // Somebody asked for it and is told. To go on asking for what may be far too much would only burden the source.
     await sources.updateBackfill(source.name, { ...record, lastError: offers, finishedAt: gateway.now() });

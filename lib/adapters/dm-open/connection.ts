@@ -10,7 +10,7 @@ import type { Argument } from './parameters.ts';
 import type { Method } from './service.ts';
 import { nwemWsdl } from './wsdl.ts';
 
-export const MAX_REPLY_BYTES = 64 * 1024 * 1024;
+const MAX_REPLY_BYTES = 64 * 1024 * 1024;
 
 export interface DmOpenClientOptions {
   /** The service's address. The one in the WSDL is never used. */

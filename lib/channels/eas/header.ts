@@ -1,8 +1,8 @@
-import { HOUR, MINUTE } from '../../cap/time.ts';
+import { DAY, HOUR, MINUTE } from '../../cap/time.ts';
 import type { Originator } from './parameters.ts';
 
 export const MAX_LOCATIONS = 31;
-export const MAX_PURGE_MINUTES = 99 * 60 + 30;
+const MAX_PURGE_MINUTES = 99 * 60 + 30;
 export const UNKNOWN_STATION = 'LLLLLLLL';
 
 /** What a SAME header says, apart from who sends it. */
@@ -31,7 +31,7 @@ export function sameHeader(fields: HeaderFields, stationId: string): string {
   if (!STATION_ID.test(stationId)) throw new RangeError(`${JSON.stringify(stationId)}: ${STATION_ID_RULE}`);
   const { originator, event, locations, purgeMinutes, sentAt } = fields;
   const sent = new Date(sentAt);
-  const dayOfYear = Math.floor((sentAt - new Date(sentAt).setUTCMonth(0, 1)) / (24 * HOUR)) + 1;
+  const dayOfYear = Math.floor((sentAt - new Date(sentAt).setUTCMonth(0, 1)) / DAY) + 1;
   const purge = pad(Math.floor(purgeMinutes / 60), 2) + pad(purgeMinutes % 60, 2);
   const issued = pad(dayOfYear, 3) + pad(sent.getUTCHours(), 2) + pad(sent.getUTCMinutes(), 2);
   const station = stationId.replaceAll('-', '/').padEnd(8);

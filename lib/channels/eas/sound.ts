@@ -5,7 +5,7 @@ export interface Sound {
 }
 
 /** The rate that the IPAWS profile asks of a WAV. */
-export const SAMPLE_RATE = 22050;
+const SAMPLE_RATE = 22050;
 
 export const secondsOf = ({ samples, sampleRate }: Sound): number => samples.length / sampleRate;
 

@@ -7,7 +7,7 @@ import { SAME_EVENTS } from '../same/events.ts';
 import type { HeaderFields } from './header.ts';
 import { firstParameter, type Originator } from './parameters.ts';
 
-export const MAX_TEXT = 1800;
+const MAX_TEXT = 1800;
 const MAX_SENDER_NAME = 160;
 /** Marks a cut. Speech synthesisers pause for a second on it. */
 const CUT = '***';

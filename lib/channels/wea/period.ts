@@ -8,6 +8,7 @@ export interface Clock {
   timeZone?: string | undefined;
 }
 
+/** Any name that Intl knows. HazCollect's check is stricter, and refuses one such as `EST`. */
 export function isTimeZone(timeZone: string): boolean {
   try {
     return new Intl.DateTimeFormat('en-US', { timeZone }).resolvedOptions().timeZone !== '';
