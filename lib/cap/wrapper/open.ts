@@ -1,6 +1,7 @@
 // Feeds, lists and envelopes: the documents that carry alerts.
 import { decode } from '../decode.ts';
 import { FindingList, Unreadable, type Finding } from '../finding.ts';
+import { MAX_ELEMENTS } from '../xml-element.ts';
 import { parseXml } from '../xml.ts';
 import { encodedAlert, escapedAlert, isAlert, namespaceOf, standingAlone } from './cut.ts';
 import { findSpans, lineCounter, outline, type Span } from './outline.ts';
@@ -45,6 +46,8 @@ export interface Wrapper {
   alerts: WrappedAlert[];
   /** The entries, content objects or members of a list that hold no alert. */
   others: Piece[];
+  /** The text of entries or content objects that have an end tag, and no start tag that can be read. */
+  remnants: Buffer[];
   /** It ends with its root's end tag, and so was not cut short. */
   isWhole: boolean;
   /** Repairs to its encoding, which are made to its alerts too. */
@@ -59,16 +62,15 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   const known = KINDS.get(rootNameOf(markupOf(bytes)) ?? '');
   if (!known) return undefined;
   const { text, repairs, undecoded } = decodeLeniently(bytes, charset);
-  const roots = outline(text);
+  const strayEnds: number[] = [];
+  const roots = outline(text, (name, end) => name === known.part && strayEnds.push(end));
   const [root] = roots;
   if (!root) throw new Unreadable('xml.malformed', 1, `${known.kind} is cut short or damaged in its first tag`);
 
   const label = undecoded ? (/<\?xml\s[^>]*>/.exec(text.slice(0, root.start))?.[0].replace(/\s/g, ' ') ?? '') : '';
   const encode = (xml: string): Buffer => Buffer.from(xml, undecoded ? 'latin1' : 'utf8');
-  const inText = (span: Span): Buffer | undefined => {
-    const escaped = escapedAlert(text, span);
-    return escaped === undefined ? encodedAlert(text, span) : encode(escaped);
-  };
+  const inText = (span: Span): Buffer | undefined =>
+    escapedAlert(text, span, undecoded !== undefined) ?? encodedAlert(text, span);
   const holdsAlert = (span: Span): boolean => isAlert(span) || inText(span) !== undefined;
   const isStray = (span: Span): boolean => findSpans([span], holdsAlert).length === 0;
   const [alertLine, partLine] = [lineCounter(text), lineCounter(text)];
@@ -80,7 +82,7 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
     throw new Unreadable('xml.too-large', line, 'the declarations that its alerts inherit come to more than 16 MiB');
   };
 
-  const alerts = findSpans(roots, holdsAlert).map((span, index, all): WrappedAlert => {
+  const alerts = notTooMany(findSpans(roots, holdsAlert)).map((span, index, all): WrappedAlert => {
     const held = inText(span);
     const line = alertLine(span.start);
     const holder = nearest(span, known.part);
@@ -88,15 +90,33 @@ export function openWrapper(bytes: Buffer, charset?: string): Wrapper | undefine
   });
   const holders = new Set(alerts.map(({ holder }) => holder));
   const parts = known.part ? findSpans(roots, ({ name }) => name === known.part) : root.children.filter(isStray);
-  const others = parts
+  const others = notTooMany(parts)
     .map((span, index) => ({ span, end: ownEnd(span, parts[index + 1]) }))
     .filter(({ span }) => !holders.has(span))
     .map(({ span, end }) => ({ span, line: partLine(span.start), bytes: encode(text.slice(span.start, end)) }));
 
+  const remnants = remnantsOf(text, parts, notTooMany(strayEnds)).map(encode);
   const isWhole = root.isClosed;
   const isFeed = known.part === 'entry' || known.part === 'item';
   const namespace = namespaceOf(root);
-  return { kind: known.kind, isFeed, root, namespace, text, alerts, others, isWhole, repairs, undecoded };
+  return { kind: known.kind, isFeed, root, namespace, text, alerts, others, remnants, isWhole, repairs, undecoded };
+}
+
+/** Each is copied out, at a cost far above that of a short element. */
+function notTooMany<Part>(parts: Part[]): Part[] {
+  if (parts.length <= MAX_ELEMENTS) return parts;
+  throw new Unreadable('xml.too-large', 1, `the document has more than the limit of ${MAX_ELEMENTS} alerts or entries`);
+}
+
+/** What lies between each stray end tag and the part before it, unless that is nothing. */
+function remnantsOf(text: string, parts: readonly Span[], strayEnds: readonly number[]): string[] {
+  let [from, passed] = [0, 0];
+  return strayEnds.flatMap((end) => {
+    for (let part; (part = parts[passed]) && part.start < end; passed++) from = Math.max(from, part.end);
+    const remnant = text.slice(from, end).trim();
+    from = Math.max(from, end);
+    return remnant.lastIndexOf('<') > 0 ? [remnant] : [];
+  });
 }
 
 function nearest(span: Span | undefined, name: string | undefined): Span | undefined {
