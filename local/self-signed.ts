@@ -1,8 +1,6 @@
 import { generate } from 'selfsigned';
 import type { Credentials } from '../lib/cap/signature/credentials.ts';
-import { HOUR } from '../lib/cap/time.ts';
-
-const DAY = 24 * HOUR;
+import { DAY } from '../lib/cap/time.ts';
 
 export interface SelfSignedOptions {
   /** A day ago, unless set. */

@@ -1,7 +1,7 @@
 import type { Alert, Info } from './model.ts';
-import { formatTime, HOUR, instantOf, offsetMinutesOf, SECOND } from './time.ts';
+import { DAY, formatTime, instantOf, offsetMinutesOf, SECOND } from './time.ts';
 
-const DEFAULT_LIFETIME = 24 * HOUR;
+const DEFAULT_LIFETIME = DAY;
 
 /**
  * When the last of an alert's infos expires; 24 hours after `sent` for one that does not say.

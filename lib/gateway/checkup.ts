@@ -1,6 +1,6 @@
 // Trying a destination or a source without sending an alert.
 import { shorten } from '../cap/finding.ts';
-import { HOUR, SECOND } from '../cap/time.ts';
+import { DAY, SECOND } from '../cap/time.ts';
 import type { CheckResult as Result } from '../store/health.ts';
 import { messageOf, type Gateway } from './gateway.ts';
 
@@ -61,7 +61,7 @@ export async function checkAndRecord(gateway: Gateway, destination: Checkable): 
   const of = { destination: destination.name };
   gateway.meter?.record('CheckProblems', results.filter(({ level }) => level === 'problem').length, of);
   if (certificateExpiresAt !== undefined)
-    gateway.meter?.record('CertificateDaysLeft', (certificateExpiresAt - at) / (24 * HOUR), of);
+    gateway.meter?.record('CertificateDaysLeft', (certificateExpiresAt - at) / DAY, of);
   await health.recordCheck(destination.name, { at, results, certificateExpiresAt });
   if (directory) await health.recordDirectory(destination.name, { at, content: await contents.savePayload(directory) });
   return checkup;

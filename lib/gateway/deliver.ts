@@ -1,5 +1,5 @@
 // One turn of one delivery: lease it, judge it, send it, record the outcome.
-import { HOUR, SECOND } from '../cap/time.ts';
+import { DAY, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
@@ -162,7 +162,7 @@ async function afterOwnFault(gateway: Gateway, delivery: DeliveryRecord, fault: 
   const now = gateway.now();
   const reason = `the gateway could not prepare it: ${messageOf(fault)}`;
   const deadline =
-    record.summary.msgType === 'Cancel' ? Math.max(record.expiresAt, record.receivedAt + 24 * HOUR) : record.expiresAt;
+    record.summary.msgType === 'Cancel' ? Math.max(record.expiresAt, record.receivedAt + DAY) : record.expiresAt;
   if (now >= deadline) return { delivery: finished(delivery, now, 'failed', reason, true) };
   const waits = delivery.waits + 1;
   return dueLater({ ...delivery, waits }, now, now + backOffSeconds(waits, gateway.random()) * SECOND, reason);

@@ -31,7 +31,8 @@ export interface Gateway {
 
 export function messageOf(fault: unknown): string {
   if (!(fault instanceof Error)) return String(fault);
-  // Node's error for a connection that failed on several addresses has a code and no message.
+  // Node's error for a connection that failed at each of a name's addresses has no message of its own.
+  if (fault instanceof AggregateError && fault.message === '') return fault.errors.map(messageOf).join('; ');
   return fault.message || ((fault as { code?: string }).code ?? fault.name);
 }
 

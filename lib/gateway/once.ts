@@ -1,5 +1,5 @@
 // For destinations that take two different alerts for one message, as EAS equipment does those with one header.
-import { HOUR } from '../cap/time.ts';
+import { DAY } from '../cap/time.ts';
 import { sha256 } from '../store/keys.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { isInFlight, wentOut } from './delivery.ts';
@@ -8,7 +8,7 @@ import type { Gateway } from './gateway.ts';
 import { deliveryTo } from './message.ts';
 
 /** An EAS header has no year, so one comes round again. */
-const LONGEST_CLAIM = 30 * 24 * HOUR;
+const LONGEST_CLAIM = 30 * DAY;
 
 export interface Obstacle {
   action: 'wait' | 'skip' | 'hold';

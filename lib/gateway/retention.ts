@@ -1,11 +1,9 @@
 // With `retentionDays`, every item is stamped with the time at which the table may remove it.
 import pMap from 'p-map';
-import { HOUR } from '../cap/time.ts';
+import { DAY } from '../cap/time.ts';
 import type { AlertRecord, Entry } from '../store/records.ts';
 import { wholeChainOf } from './chain.ts';
 import { CONCURRENCY, type Gateway } from './gateway.ts';
-
-const DAY = 24 * HOUR;
 
 /** Nothing if everything is kept for ever. */
 export function keptUntil({ retentionDays }: Gateway, from: number): number | undefined {

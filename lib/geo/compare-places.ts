@@ -3,8 +3,8 @@ import { compareCodes, doubtAbout, unmappedZone, zonesToMap } from './compare-co
 import type { Counties } from './counties.ts';
 import { loadCounties } from './load-counties.ts';
 import { anyOf, either, NO, unknown, YES, type Overlap } from './overlap.ts';
-import { hasCodes, NATION, stateOfZone, type Codes, type Place } from './place.ts';
-import { placeName, sameCodesOverlap } from './same.ts';
+import { hasCodes, stateOfZone, type Codes, type Place } from './place.ts';
+import { NATION, placeName, sameCodesOverlap } from './same.ts';
 import { anyMeet, boxShape, type Shape } from './shape.ts';
 import { WATERS, watersOf, type Waters } from './waters.ts';
 import type { ZoneCounties } from './zone-counties.ts';

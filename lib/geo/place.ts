@@ -1,11 +1,9 @@
 // One form for what an alert's area and a filter both say: some codes, and some shapes.
-import { isSameCode } from './same.ts';
+import { isSameCode, NATION } from './same.ts';
 import type { Shape } from './shape.ts';
 import { stateByFips } from './states.ts';
 import { parseUgc, stateByPostal, successorsOf } from './ugc.ts';
 import { watersByLetters, watersOf } from './waters.ts';
-
-export const NATION = '000000';
 
 export interface Codes {
   /** Also every UGC code that has an exact SAME code: counties, states and marine zones. */

@@ -2,7 +2,7 @@
 import COUNTY_NAMES from './county-names.json' with { type: 'json' };
 import { MARINE_AREAS, stateByFips } from './states.ts';
 
-const NATION = '000000';
+export const NATION = '000000';
 const PARTS = ['', 'Northwest', 'North', 'Northeast', 'West', 'Central', 'East', 'Southwest', 'South', 'Southeast'];
 
 export function isSameCode(code: string): boolean {

@@ -1,5 +1,5 @@
 // The table removes items by their TTL. Blobs have none, so each has an item that says when it is to go.
-import { HOUR } from '../cap/time.ts';
+import { DAY } from '../cap/time.ts';
 import type { BlobStore } from './contents.ts';
 import { TTL_ATTRIBUTE } from './definition.ts';
 import { LISTS, ttlOf } from './items.ts';
@@ -8,7 +8,7 @@ import type { Content, Entry } from './records.ts';
 import type { Table } from './table.ts';
 
 /** DynamoDB may take some days to remove an item, and until then its blob must be there. */
-const BLOB_GRACE = 7 * 24 * HOUR;
+const BLOB_GRACE = 7 * DAY;
 
 const blobKey = (blob: string): Key => ({ pk: `blob#${blob}`, sk: 'blob' });
 

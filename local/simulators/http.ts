@@ -1,7 +1,7 @@
 // What the simulators share: a server on loopback, with control routes beside the one path of its service.
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
-import { causeOf } from '../../lib/adapters/soap/error.ts';
 import { MAX_BYTES } from '../../lib/cap/read.ts';
+import { messageOf } from '../../lib/gateway/gateway.ts';
 import { closeServer, listenOnLoopback } from '../loopback.ts';
 
 /** Room for the largest alert, with an envelope and a type on each value. */
@@ -52,7 +52,7 @@ export async function startSimulator<Service extends { state: { fault: string | 
 
   const server = createServer((request, response) => {
     route(request, response).catch((fault: unknown) => {
-      const { status, message, members } = fault instanceof Problem ? fault : new Problem(500, causeOf(fault));
+      const { status, message, members } = fault instanceof Problem ? fault : new Problem(500, messageOf(fault));
       sendJson(response, status, { title: STATUS_CODES[status], status, detail: message, ...members });
     });
   });

@@ -1,6 +1,6 @@
 // What a test or a demonstration may change in any simulator while it runs.
 import { z } from 'zod';
-import { causeOf } from '../../lib/adapters/soap/error.ts';
+import { messageOf } from '../../lib/gateway/gateway.ts';
 import { Problem } from './http.ts';
 
 const SECONDS_IN_A_YEAR = 366 * 24 * 60 * 60;
@@ -22,6 +22,6 @@ function parseJson(body: Buffer): unknown {
   try {
     return JSON.parse(body.toString());
   } catch (fault) {
-    throw new Problem(400, `the body is not JSON: ${causeOf(fault)}`);
+    throw new Problem(400, `the body is not JSON: ${messageOf(fault)}`);
   }
 }

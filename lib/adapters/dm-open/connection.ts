@@ -1,6 +1,7 @@
 // One call to the service: compose, log in, exchange, read, and name whatever went wrong.
+import { messageOf } from '../../gateway/gateway.ts';
 import type { Envelope } from '../soap/envelope.ts';
-import { causeOf, reportable, unreadableReply } from '../soap/error.ts';
+import { reportable, unreadableReply } from '../soap/error.ts';
 import { openReply } from '../soap/outcome.ts';
 import { exchange, unlessAborted, type HttpRequest } from '../soap/transport.ts';
 import { Binding } from './binding.ts';
@@ -68,7 +69,7 @@ export class Connection {
       return await (await this.binding).compose(method, args);
     } catch (fault) {
       if (fault instanceof RangeError) throw new DmOpenError('refused', `not sent: ${fault.message}`);
-      throw new DmOpenError('unreachable', `not sent, as the WSDL cannot be used: ${causeOf(fault)}`);
+      throw new DmOpenError('unreachable', `not sent, as the WSDL cannot be used: ${messageOf(fault)}`);
     }
   }
 
@@ -76,7 +77,7 @@ export class Connection {
     try {
       return await this.options.password();
     } catch (fault) {
-      throw new DmOpenError('unreachable', `not sent, as the password cannot be read: ${causeOf(fault)}`);
+      throw new DmOpenError('unreachable', `not sent, as the password cannot be read: ${messageOf(fault)}`);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { ok, type Probe, type Result } from '../../gateway/checkup.ts';
+import { messageOf } from '../../gateway/gateway.ts';
 import type { ReadSecret } from '../settings.ts';
-import { causeOf } from '../soap/error.ts';
 import { failedCall } from '../soap/failed-call.ts';
 import { Binding } from './binding.ts';
 import { DmOpenClient } from './client.ts';
@@ -46,7 +46,7 @@ export class Login {
     await this.readSecret(password);
     if (!wsdl) return;
     await Binding.load(await this.readSecret(wsdl)).catch((cause: unknown) => {
-      throw new Error(`its wsdl cannot be used: ${causeOf(cause)}`, { cause });
+      throw new Error(`its wsdl cannot be used: ${messageOf(cause)}`, { cause });
     });
   }
 }

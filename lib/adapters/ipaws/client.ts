@@ -1,7 +1,8 @@
 import { readCap } from '../../cap/read.ts';
 import { openCredentials, type Credentials } from '../../cap/signature/credentials.ts';
+import { messageOf } from '../../gateway/gateway.ts';
 import type { Envelope } from '../soap/envelope.ts';
-import { causeOf, reportable, unreadableReply } from '../soap/error.ts';
+import { reportable, unreadableReply } from '../soap/error.ts';
 import { openReply } from '../soap/outcome.ts';
 import { exchange, unlessAborted, type HttpRequest } from '../soap/transport.ts';
 import type { PostResult } from './channels.ts';
@@ -89,7 +90,7 @@ export class IpawsClient {
         body: signedEnvelope(operation, content, this.options, credentials),
       };
     } catch (fault) {
-      throw new IpawsError(fault instanceof RangeError ? 'refused' : 'unreachable', `not sent: ${causeOf(fault)}`);
+      throw new IpawsError(fault instanceof RangeError ? 'refused' : 'unreachable', `not sent: ${messageOf(fault)}`);
     }
   }
 
@@ -98,12 +99,12 @@ export class IpawsClient {
     try {
       credentials = await this.options.credentials();
     } catch (fault) {
-      throw new IpawsError('unreachable', `not sent, as the key or certificate cannot be read: ${causeOf(fault)}`);
+      throw new IpawsError('unreachable', `not sent, as the key or certificate cannot be read: ${messageOf(fault)}`);
     }
     try {
       openCredentials(credentials);
     } catch (fault) {
-      throw new IpawsError('login', `not sent: ${causeOf(fault)}`);
+      throw new IpawsError('login', `not sent: ${messageOf(fault)}`);
     }
     return credentials;
   }

@@ -1,6 +1,7 @@
 // Reads a SOAP message by local names, since neither a server's style nor its prefixes can be counted on.
 import { decode } from '../../cap/decode.ts';
 import { FindingList, Unreadable } from '../../cap/finding.ts';
+import { charsetOf } from '../../cap/wrapper/root.ts';
 import { parseXml, trimXml, type XmlElement } from '../../cap/xml.ts';
 import { mendCharacters } from './characters.ts';
 
@@ -94,8 +95,4 @@ export class Envelope {
     if (id !== undefined) this.byReference.set(`#${id}`, element);
     for (const child of childrenOf(element)) this.index(child);
   }
-}
-
-export function charsetOf(contentType: string | undefined): string | undefined {
-  return /;\s*charset="?([^\s";]+)/i.exec(contentType ?? '')?.[1];
 }

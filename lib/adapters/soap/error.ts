@@ -1,3 +1,5 @@
+import { messageOf } from '../../gateway/gateway.ts';
+
 /**
  * - `unreachable`: the request certainly did not arrive.
  * - `unavailable`: HTTP turned it away before the service saw it, as with 503, 404, 429 or a redirect.
@@ -32,12 +34,6 @@ export function unreadableReply(why: string): SoapError {
   return new SoapError('no-reply', `the reply cannot be read: ${why}`);
 }
 
-export function causeOf(fault: unknown): string {
-  // Node gives a connection that failed at each of a name's addresses as an AggregateError with no message.
-  if (fault instanceof AggregateError && fault.message === '') return fault.errors.map(causeOf).join('; ');
-  return fault instanceof Error ? fault.message : String(fault);
-}
-
 const LONGEST_MESSAGE = 1000;
 
 /** A failed call as a client reports it. A server may repeat a secret in its fault, so no `cause` is kept. */
@@ -47,7 +43,7 @@ export function reportable<Reported extends SoapError>(
   fault: unknown,
   secrets: readonly string[] = [],
 ): Reported {
-  const { kind, message, retryAfter } = fault instanceof SoapError ? fault : unreadableReply(causeOf(fault));
+  const { kind, message, retryAfter } = fault instanceof SoapError ? fault : unreadableReply(messageOf(fault));
   const safe = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '[hidden]'), message);
   return new Report(kind, `${method}: ${safe.replace(/\s+/g, ' ').slice(0, LONGEST_MESSAGE)}`, retryAfter);
 }

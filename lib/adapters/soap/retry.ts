@@ -1,13 +1,14 @@
 import type { Retry } from '../../gateway/destination.ts';
+import { messageOf } from '../../gateway/gateway.ts';
 import { retryAfterSeconds } from '../network.ts';
-import { causeOf, SoapError } from './error.ts';
+import { SoapError } from './error.ts';
 
 /** For a call that failed. Only a post can have changed anything. */
 export function retryAfter(fault: unknown, now: number, call: 'post' | 'question' = 'question'): Retry {
   const known = fault instanceof SoapError ? fault : undefined;
   return {
     outcome: 'retry',
-    reason: causeOf(fault),
+    reason: messageOf(fault),
     mayHaveArrived: call === 'post' && (known?.mayHaveArrived ?? true),
     retryAfterSeconds: retryAfterSeconds(known?.retryAfter ?? null, now),
   };

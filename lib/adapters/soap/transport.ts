@@ -1,7 +1,8 @@
 // One HTTP exchange. The transport of `soap` follows redirects and proxies, and cannot say whether a request left.
 import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { causeOf, SoapError } from './error.ts';
+import { messageOf } from '../../gateway/gateway.ts';
+import { SoapError } from './error.ts';
 
 export interface HttpRequest {
   headers: Record<string, string>;
@@ -36,7 +37,7 @@ export async function exchange(
     return { status: reply.statusCode ?? 0, headers: reply.headers, body: await readBody(reply, maxBytes) };
   } catch (fault) {
     if (fault instanceof SoapError) throw fault;
-    const cause = causeOf(signal.aborted ? signal.reason : fault);
+    const cause = messageOf(signal.aborted ? signal.reason : fault);
     if (progress.connected) throw new SoapError('no-reply', `no whole reply came from ${url.host}: ${cause}`);
     throw new SoapError('unreachable', `cannot connect to ${url.host}: ${cause}`);
   }
@@ -56,7 +57,7 @@ async function readBody(reply: IncomingMessage, maxBytes: number): Promise<Buffe
 /** For the steps before a request is sent, which take no signal of their own. */
 export function unlessAborted<Value>(step: () => Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const stop = (): void => reject(new SoapError('unreachable', `not sent: ${causeOf(signal.reason)}`));
+    const stop = (): void => reject(new SoapError('unreachable', `not sent: ${messageOf(signal.reason)}`));
     if (signal.aborted) {
       stop();
       return;

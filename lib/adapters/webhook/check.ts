@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, isIP } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { ok, problem, type Checkup, type Probe } from '../../gateway/checkup.ts';
-import { causeOf } from '../soap/error.ts';
+import { messageOf } from '../../gateway/gateway.ts';
 
 /** Connects, and for https checks the certificate. It sends no request, since a receiver may act on any. */
 export async function checkConnection(url: string, { signal }: Probe): Promise<Checkup> {
@@ -17,7 +17,7 @@ export async function checkConnection(url: string, { signal }: Probe): Promise<C
     const how = isSecure ? 'with a certificate that is trusted' : 'without TLS';
     return { results: [ok('connection', `it answers, ${how}; only a delivery shows whether it has the same secret`)] };
   } catch (fault) {
-    return { results: [problem('connection', `${causeOf(fault)}; check url, and that the receiver is up`)] };
+    return { results: [problem('connection', `${messageOf(fault)}; check url, and that the receiver is up`)] };
   } finally {
     socket.on('error', () => undefined).destroy();
   }

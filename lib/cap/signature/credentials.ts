@@ -1,5 +1,5 @@
 import { createPrivateKey, type KeyObject, type X509Certificate } from 'node:crypto';
-import { HOUR } from '../time.ts';
+import { DAY } from '../time.ts';
 import { keyWeakness, lapseOf, readCertificates, signerOf } from './certificates.ts';
 import type { Signer } from './report.ts';
 
@@ -39,7 +39,7 @@ export function checkCredentials(credentials: Credentials, at: number): Credenti
   return { usable: true, signer, daysLeft: Math.floor(daysLeft(signer, at)), ...(notice !== undefined && { notice }) };
 }
 
-const daysLeft = ({ validTo }: Signer, at: number): number => (Date.parse(validTo) - at) / (24 * HOUR);
+const daysLeft = ({ validTo }: Signer, at: number): number => (Date.parse(validTo) - at) / DAY;
 
 export function expiryNotice(signer: Signer, at: number): string | undefined {
   return daysLeft(signer, at) <= EXPIRY_NOTICE_DAYS

@@ -1,5 +1,5 @@
 // The routes under /_sim, by which a test sees and steers the simulator.
-import { charsetOf } from '../../../lib/adapters/soap/envelope.ts';
+import { charsetOf } from '../../../lib/cap/wrapper/root.ts';
 import { readAlert } from '../../../lib/channels/profiles.ts';
 import { Problem, type ControlRoute } from '../http.ts';
 import { changeState } from '../state.ts';

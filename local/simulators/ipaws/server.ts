@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { SERVICE_PATH } from '../../../lib/adapters/ipaws/service.ts';
-import { charsetOf } from '../../../lib/adapters/soap/envelope.ts';
 import { decode } from '../../../lib/cap/decode.ts';
 import { FindingList, Unreadable } from '../../../lib/cap/finding.ts';
 import { readCertificates } from '../../../lib/cap/signature/certificates.ts';
 import { BrokenSignature } from '../../../lib/cap/signature/report.ts';
+import { charsetOf } from '../../../lib/cap/wrapper/root.ts';
 import { Problem, sendXml, startSimulator, type ControlRoute, type Simulator } from '../http.ts';
 import { changeState } from '../state.ts';
 import { ANSWERS, operationOf } from './calls.ts';
