@@ -1,7 +1,7 @@
 // `deriveGeocodes`: county codes for an area that has only shapes, at a channel that reads only codes.
 import { nameSome, quote, type Change } from '../cap/finding.ts';
 import type { Alert, Area, Info, NamedValue } from '../cap/model.ts';
-import { placeOf } from '../gateway/area-place.ts';
+import { placeOf, whyNotPlaced } from '../gateway/area-place.ts';
 import type { Destination, Message } from '../gateway/destination.ts';
 import { loadCounties, loadedCounties } from '../geo/load-counties.ts';
 import { placeName } from '../geo/same.ts';
@@ -45,6 +45,8 @@ function lacksCodes({ info }: Alert, reader: Reader): boolean {
 
 function derive<Payload>(message: Message<Payload>, reader: Reader): { message: Message<Payload>; changes: Change[] } {
   if (!lacksCodes(message.alert, reader)) return { message, changes: [] };
+  const tooMuch = whyNotPlaced(message.alert.info);
+  if (tooMuch) return { message, changes: [{ code: NO_COUNTY, message: `no code is derived, since ${tooMuch}` }] };
   // Infos in several languages repeat their areas.
   const changes = new Map<string, Change>();
   const record: Recorder = (code, text) => changes.set(text, { code, message: text });

@@ -1,10 +1,19 @@
 // A CAP area, in the terms of lib/geo.
-import type { Area, NamedValue } from '../cap/model.ts';
+import type { Area, Info, NamedValue } from '../cap/model.ts';
 import { sameLocations, valuesNamed } from '../cap/named-values.ts';
 import { parseCoordinates } from '../cap/shapes.ts';
 import { readCodes, type Codes, type Place } from '../geo/place.ts';
 import type { Point } from '../geo/ring.ts';
 import { circleShape, polygonShape, type Shape } from '../geo/shape.ts';
+
+/** A 4 MiB alert can hold enough circles to use up a function's memory. */
+const MOST_CIRCLES = 10_000;
+
+/** To be asked before `placeOf` is given an alert's areas. */
+export function whyNotPlaced(infos: readonly Info[]): string | undefined {
+  const circles = infos.reduce((sum, { area }) => area.reduce((more, { circle }) => more + circle.length, sum), 0);
+  return circles > MOST_CIRCLES ? `it has more than ${MOST_CIRCLES} circles` : undefined;
+}
 
 const places = new WeakMap<Area, Place>();
 

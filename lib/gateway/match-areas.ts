@@ -5,7 +5,7 @@ import { either, NO, unknown, type Overlap } from '../geo/overlap.ts';
 import { readCodes, type Place } from '../geo/place.ts';
 import { readGeoJson } from '../geo/read-geojson.ts';
 import type { ZoneCounties } from '../geo/zone-counties.ts';
-import { placeOf } from './area-place.ts';
+import { placeOf, whyNotPlaced } from './area-place.ts';
 import { messageOf } from './gateway.ts';
 
 /** `match.areas`. Ground that any of these names is wanted. */
@@ -17,9 +17,6 @@ export interface Areas {
 }
 
 export type LoadZoneCounties = () => Promise<ZoneCounties>;
-
-/** A 4 MiB alert can hold enough circles to use up a function's memory. */
-const MOST_CIRCLES = 10_000;
 
 const wantedPlaces = new WeakMap<Areas, Place>();
 
@@ -35,8 +32,8 @@ function wantedBy(areas: Areas): Place {
 
 /** Never throws: an unwanted warning costs less than a lost one, so a fault is one more reason for not knowing. */
 export async function matchAreas(areas: Areas, { info }: Alert, loadZones?: LoadZoneCounties): Promise<Overlap> {
-  const circles = info.reduce((sum, { area }) => area.reduce((more, { circle }) => more + circle.length, sum), 0);
-  if (circles > MOST_CIRCLES) return unknown(`it has more than ${MOST_CIRCLES} circles`);
+  const tooMuch = whyNotPlaced(info);
+  if (tooMuch) return unknown(tooMuch);
   let found = info.some(({ area }) => area.length === 0) ? unknown('an info has no area') : NO;
   try {
     const wanted = wantedBy(areas);

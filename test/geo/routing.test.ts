@@ -61,6 +61,8 @@ test("a sender's codes stand; a small shape by a line gets both counties; one at
   expect(larger.payload.data.header).toContain('-EVI-021059+');
   expect(larger.changes).toContainEqual({ code: 'geo.counties-near', message: expect.stringContaining('018147') });
   expect((await prospect(circled('30,-50 5'))).reason).toContain("on no county's outline");
+  const crowded = { ...circled('37.7,-87.1 5'), circle: Array(10_001).fill('37.7,-87.1 5') };
+  expect((await prospect(crowded)).reason).toContain('no code is derived, since it has more than 10000 circles');
 });
 
 test('HazCollect gets the derived county, and then the Cancel', async () => {

@@ -29,7 +29,7 @@ export function create(settings: Settings, readSecret: ReadSecret): Source {
 }
 
 const SETTING_TO_RAISE: Partial<Record<DmOpenErrorKind, string>> = {
-  'too-large': 'maxReplyMiB',
+  'too-large': 'maxReplyMiB, or the memory if that is what is short,',
   'no-reply': 'timeoutSeconds',
 };
 
