@@ -70,6 +70,15 @@ test('an answer to a long warning is kept as long as the warning', async () => {
   expect((await rig.delivery(ack)).state).toBe('delivered');
 });
 
+test.each(['before', 'after'])('a branch that arrives %s a long one is kept as long as that', async (order) => {
+  const rig = await retaining(10);
+  const alert = anAlert({ lasts: 9 * 24 * 60 });
+  const [short, long] = [aCancel(alert), anUpdate(alert, { lasts: 17 * 24 * 60 })];
+  await rig.relay(alert, ...(order === 'before' ? [short, long] : [long, short]));
+  await pass(rig, 16);
+  expect((await rig.alert(short)).alert).toEqual(short);
+});
+
 test('an EAS header that comes round again a year later is no duplicate', async () => {
   const rig = await retaining();
   const [first, second] = ['2098', '2099'].map((year) => anAlert({ sent: `${year}-01-15T12:00:00-06:00` }));
