@@ -103,6 +103,7 @@ test('what is refused on the way in is kept, and shown with its reason', async (
     [{ cap: sampleWith('>Immediate<', '>Soon<', cap) }, ACCOUNT, 'Soon'],
     [{ cap: sampleWith('alerts@', 'mayor@', cap) }, ACCOUNT, 'may not post as'],
     [{ cap: sampleWith('south', 'north', cap) }, ACCOUNT, 'differs at'],
+    [{ cap: sampleWith('south', '\ud83d', xmlOf(anAlert())) }, ACCOUNT, 'half of a surrogate pair'],
   ] as const;
   for (const [detail, account] of refused) {
     rig.skip(1);

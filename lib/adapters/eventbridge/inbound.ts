@@ -9,6 +9,9 @@ import { readTrust, type TrustSetting } from '../trust.ts';
 /** The name under which they are set aside, as if the bus were a source. */
 export const INBOUND_BUS = 'eventbridge';
 
+/** JSON can hold one. Encoding it as UTF-8 would put another character in its place, and say nothing. */
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
 export interface BusEvent {
   id: string;
   /** Set by EventBridge, so the sender cannot choose it. */
@@ -35,7 +38,8 @@ export async function admitEvent(
 ): Promise<Inbound> {
   const { cap, href } = (event.detail ?? {}) as { cap?: unknown; href?: unknown };
   // It is text by now, whatever encoding its declaration names.
-  const bytes = Buffer.from(typeof cap === 'string' ? cap : JSON.stringify(event));
+  const isText = typeof cap === 'string' && !LONE_SURROGATE.test(cap);
+  const bytes = Buffer.from(isText ? cap : JSON.stringify(event));
   const refuse = async ({ detail, findings }: Pick<Unwanted, 'detail' | 'findings'>): Promise<Inbound> => {
     await setAside(gateway, INBOUND_BUS, {
       label: `event ${event.id} from account ${event.account}`,
@@ -52,6 +56,7 @@ export async function admitEvent(
     const advice = href === undefined ? '' : '; its href is not followed, so post so large an alert over HTTP';
     return refuse({ detail: `the event has no CAP XML in detail.cap${advice}` });
   }
+  if (!isText) return refuse({ detail: 'detail.cap has half of a surrogate pair, which is no character' });
   const { name, senders, strict } = client;
   const trust = client.trust && (await readTrust(client.trust, readSecret));
   const admission = await admit(gateway, {
