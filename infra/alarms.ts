@@ -1,8 +1,7 @@
 // docs/operations.md says what to do for each of these, under its kind.
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Duration } from 'aws-cdk-lib';
 import { Alarm, ComparisonOperator, TreatMissingData, type AlarmProps } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { FilterPattern, MetricFilter } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
@@ -36,15 +35,6 @@ export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
   const { site, workers, inbound } = watched;
   const scope = new Construct(gateway, 'Alarms');
   const { alarmTopic } = site.props;
-  // A topic that has a policy of its own, as `enforceSSL` gives it, lets no alarm through without this.
-  alarmTopic.addToResourcePolicy(
-    new PolicyStatement({
-      principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
-      actions: ['sns:Publish'],
-      resources: [alarmTopic.topicArn],
-      conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } },
-    }),
-  );
   const watches = [
     ...ofGateway(scope, watched),
     ...workers.flatMap((worker) => ofDestination(site, worker)),

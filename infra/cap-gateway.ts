@@ -4,6 +4,7 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import { Construct } from 'constructs';
 import { parseConfig } from '../lib/config/schema.ts';
+import { openToAlarms } from './alarm-topic.ts';
 import { createAlarms } from './alarms.ts';
 import { createApi } from './api.ts';
 import { createDashboard } from './dashboard.ts';
@@ -32,8 +33,7 @@ export class CapGateway extends Construct {
 
   constructor(scope: Construct, id: string, props: CapGatewayProps) {
     super(scope, id);
-    if (!(props as Partial<CapGatewayProps>).alarmTopic)
-      throw new Error('alarmTopic is required: somebody must be told when a warning has not gone out');
+    openToAlarms(this, props.alarmTopic);
     const site = createSite(this, props);
     const schedule = scheduler(this);
 

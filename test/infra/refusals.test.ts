@@ -1,11 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Aws, Stack } from 'aws-cdk-lib';
+import { App, Aws, Stack } from 'aws-cdk-lib';
+import { Alias, Key, type CfnKey, type IKey } from 'aws-cdk-lib/aws-kms';
+import { Topic, type ITopic } from 'aws-cdk-lib/aws-sns';
 import { afterAll, expect, test } from 'vitest';
-import { CapGateway, type CapGatewayProps } from '../../infra/index.ts';
+import { CapGateway } from '../../infra/index.ts';
 import { cleanUp, scratchFolder } from '../support/process.ts';
 import { exampleConfig, hook } from './example.ts';
-import { define, type Props } from './template.ts';
+import { arnOf, define, type Props } from './template.ts';
 
 const configFolder = scratchFolder();
 writeFileSync(join(configFolder, 'cog.crt'), 'a certificate');
@@ -29,7 +31,30 @@ test.each<[object, Partial<Props>, string]>([
   expect(() => define(scratchFolder(), { config, configFolder, ...props })).toThrow(message);
 });
 
-test('a gateway that would tell nobody is refused', () => {
-  const props = { config: exampleConfig() } as unknown as CapGatewayProps;
-  expect(() => new CapGateway(new Stack(), 'Gateway', props)).toThrow('alarmTopic is required');
+function withTopic(topicOf: (stack: Stack) => ITopic | undefined) {
+  const stack = new Stack(new App({ outdir: scratchFolder() }));
+  new CapGateway(stack, 'Gateway', { config: { clients: [], destinations: [] }, alarmTopic: topicOf(stack)! });
+  return stack;
+}
+const encrypted = (stack: Stack, masterKey: IKey) => new Topic(stack, 'Alarms', { masterKey });
+
+test.each<[string, Parameters<typeof withTopic>[0]]>([
+  ['alarmTopic is required', () => undefined],
+  ['a FIFO topic', (stack) => new Topic(stack, 'Alarms', { fifo: true })],
+  ['a key of your own', (stack) => encrypted(stack, Alias.fromAliasName(stack, 'Key', 'alias/aws/sns'))],
+])('a gateway that would tell nobody is refused: %s', (message, topicOf) => {
+  expect(() => withTopic(topicOf)).toThrow(message);
+});
+
+test("CloudWatch may use the topic's key, or a warning says that it must be allowed to", () => {
+  const own = withTopic((stack) => encrypted(stack, new Key(stack, 'Key')));
+  expect(own.resolve((own.node.findChild('Key').node.defaultChild as CfnKey).keyPolicy).Statement).toContainEqual(
+    expect.objectContaining({
+      Principal: { Service: 'cloudwatch.amazonaws.com' },
+      Action: ['kms:Decrypt', 'kms:GenerateDataKey*'],
+    }),
+  );
+  const imported = withTopic((stack) => encrypted(stack, Key.fromKeyArn(stack, 'Key', arnOf('kms', 'key/example'))));
+  const warningsOf = ({ node }: Stack) => node.findChild('Gateway').node.metadata.map(({ data }) => data);
+  expect([own, imported].map(warningsOf)).toEqual([[], [expect.stringContaining('No alarm will arrive')]]);
 });
