@@ -1,6 +1,13 @@
 // docs/operations.md says what to do for each of these, under its kind.
 import { Duration } from 'aws-cdk-lib';
-import { Alarm, ComparisonOperator, TreatMissingData, type AlarmProps } from 'aws-cdk-lib/aws-cloudwatch';
+import {
+  Alarm,
+  ComparisonOperator,
+  MathExpression,
+  TreatMissingData,
+  type AlarmProps,
+  type Metric,
+} from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import { FilterPattern, MetricFilter } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
@@ -9,6 +16,7 @@ import { METRICS_NAMESPACE } from '../functions/lambda/settings.ts';
 import type { SourceConfig } from '../lib/adapters/source-registry.ts';
 import type { Worker } from './destination.ts';
 import type { Site } from './functions.ts';
+import { SWEEP_MINUTES } from './scheduled.ts';
 import { metricOf, PERIOD, type Watched } from './watched.ts';
 
 /** IPAWS takes an alert for only five minutes, so this leaves time to act. */
@@ -24,12 +32,6 @@ interface Watch extends Partial<AlarmProps> {
   /** It counts happenings. Its return to OK means only that there have been no more, so that is not announced. */
   isTally?: boolean;
 }
-
-/** Silence is the sign. */
-const STALLED = {
-  comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
-  treatMissingData: TreatMissingData.BREACHING,
-};
 
 export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
   const { site, workers, inbound } = watched;
@@ -47,7 +49,8 @@ export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
       alarmDescription: `${says}. See ${name.replace(/-.*/, '')} in cap-gateway's docs/operations.md.`,
       threshold: 1,
       evaluationPeriods: 1,
-      treatMissingData: TreatMissingData.NOT_BREACHING,
+      // Where a state is no longer measured, as when the sweeper has stopped, nobody may be told that it is over.
+      treatMissingData: isTally ? TreatMissingData.NOT_BREACHING : TreatMissingData.IGNORE,
       ...props,
     });
     alarm.addAlarmAction(new SnsAction(alarmTopic));
@@ -75,7 +78,7 @@ function ofGateway(scope: Construct, { site, api }: Watched): Watch[] {
     ...tallies.map(([name, says]) => ({ name, says, metric: metricOf(site, name, 'Sum'), isTally: true })),
     { name: 'ServerErrors', says: 'The API answered 5xx', metric: api.httpApi.metricServerError(sum), isTally: true },
     { name: 'Errors', says: 'A function logged an error', metric: errors.metric(sum), isTally: true },
-    { name: 'SweeperStalled', says: 'No sweep has ended', metric: metricOf(site, 'Sweeps', 'Sum'), ...STALLED },
+    ofStall('SweeperStalled', 'No sweep has ended', metricOf(site, 'Sweeps', 'Sum'), SWEEP_MINUTES * 60),
   ];
 }
 
@@ -88,7 +91,6 @@ function ofDestination(site: Site, { destination, deadLetters }: Worker): Watch[
     metric: metricOf(site, 'CertificateDaysLeft', 'Minimum', of),
     threshold: CERTIFICATE_DAYS,
     comparisonOperator: ComparisonOperator.LESS_THAN_OR_EQUAL_TO_THRESHOLD,
-    treatMissingData: TreatMissingData.IGNORE,
   };
   return [
     ofDeadLetters(`DeadLetters-${name}`, `The function for ${name} keeps failing on a message`, deadLetters),
@@ -116,12 +118,20 @@ function ofDestination(site: Site, { destination, deadLetters }: Worker): Watch[
 }
 
 function ofSource(site: Site, { name, everySeconds }: SourceConfig): Watch {
+  const polls = metricOf(site, 'Polls', 'Sum', { source: name });
+  return ofStall(`PollerStalled-${name}`, `${name} has not been read`, polls, everySeconds);
+}
+
+/** Silence is the sign. It is filled with zeros, since CloudWatch would look past a gap to the last good runs. */
+function ofStall(name: string, says: string, runs: Metric, everySeconds: number): Watch {
+  const period = Duration.seconds(everySeconds);
   return {
-    name: `PollerStalled-${name}`,
-    says: `${name} has not been read`,
-    metric: metricOf(site, 'Polls', 'Sum', { source: name }).with({ period: Duration.seconds(everySeconds) }),
+    name,
+    says,
+    metric: new MathExpression({ expression: 'FILL(runs, 0)', usingMetrics: { runs: runs.with({ period }) }, period }),
     evaluationPeriods: Math.max(Math.ceil(STALL_SECONDS / everySeconds), 3),
-    ...STALLED,
+    comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
+    treatMissingData: TreatMissingData.BREACHING,
   };
 }
 

@@ -179,8 +179,17 @@ describe('a gateway with one of everything', () => {
     const kinds = alarms.map(({ AlarmName }) => AlarmName.split('-')[1]);
     const headings = readFileSync(join(ROOT, 'docs/operations.md'), 'utf8').match(/(?<=^### )\w+$/gm);
     expect(new Set(headings)).toEqual(new Set(kinds));
-    for (const { TreatMissingData, AlarmName } of alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled')))
-      expect([AlarmName, TreatMissingData]).toEqual([AlarmName, 'breaching']);
+  });
+
+  test('takes five minutes of silence for a stall, and never for a recovery', () => {
+    const alarms = template.all('CloudWatch::Alarm');
+    const stall = {
+      Metrics: [{ Expression: 'FILL(runs, 0)' }, { Id: 'runs', MetricStat: { Period: 60 } }],
+      ...{ EvaluationPeriods: 5, ComparisonOperator: 'LessThanThreshold', TreatMissingData: 'breaching' },
+    };
+    expect(alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled'))).toMatchObject([stall, stall]);
+    const announced = alarms.filter(({ OKActions }) => OKActions).map(({ TreatMissingData }) => TreatMissingData);
+    expect(new Set(announced)).toEqual(new Set(['breaching', 'ignore']));
   });
 });
 

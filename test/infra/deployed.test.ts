@@ -220,6 +220,7 @@ describe('over all of that', () => {
       );
     const unwritten = site.template
       .all('CloudWatch::Alarm')
+      .map((alarm) => alarm.Metrics?.at(-1).MetricStat.Metric ?? alarm)
       .filter(({ Namespace, Dimensions }) => Namespace === 'CapGateway' && Dimensions)
       .filter(({ Namespace, MetricName, Dimensions }) => {
         const dimensions = Dimensions.map(({ Name, Value }: Json) => `${Name}=${Value}`);
