@@ -1,5 +1,5 @@
 // One Lambda function, with a role that allows what it does and no more.
-import { ArnFormat, Duration, Stack, Validations } from 'aws-cdk-lib';
+import { Duration, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyDocument, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Function as Lambda, Runtime, type FunctionOptions } from 'aws-cdk-lib/aws-lambda';
@@ -12,6 +12,7 @@ import type { Config } from '../lib/config/schema.ts';
 import { INDEXES } from '../lib/store/definition.ts';
 import { codeOf, type Bundle } from './code.ts';
 import type { CapGatewayProps } from './props.ts';
+import { secretAccess } from './secret-access.ts';
 import { settingsFor, type Needs } from './settings.ts';
 
 /** Lambda gives processor time in proportion, and a worker may hold ten alerts of 4 MiB. */
@@ -43,6 +44,7 @@ export const allow = (actions: string[], resources: string[]): PolicyStatement =
 export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
   const { table, bucket, logGroup } = site;
   const { settings, secrets } = settingsFor(site.config, job, site.props);
+  const toSecrets = secretAccess(scope, secrets);
   const indexes = Object.keys(INDEXES).map((name) => `${table.tableArn}/index/${name}`);
   const statements = [
     allow(['logs:CreateLogStream', 'logs:PutLogEvents'], [logGroup.logGroupArn]),
@@ -53,16 +55,14 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
       ['sqs:SendMessage'],
       job.wakes.map(({ queueArn }) => queueArn),
     ),
-    allow(
-      ['secretsmanager:GetSecretValue'],
-      secrets.map((id) => secretArnOf(scope, id)),
-    ),
+    ...toSecrets.statements,
     ...(job.mayAlso ?? []),
   ].filter(({ hasResource }) => hasResource);
 
   const role = new Role(scope, 'Role', {
     assumedBy: new ServicePrincipal('lambda.amazonaws.com'),
     inlinePolicies: { gateway: new PolicyDocument({ statements }) },
+    managedPolicies: toSecrets.managedPolicies,
   });
   Validations.of(role).acknowledge({
     id: 'AwsSolutions-IAM5',
@@ -86,15 +86,4 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     reason: 'Node 24 has long-term support, and the runtime changes with a release of this package, not with the CDK.',
   });
   return lambda;
-}
-
-/** Secrets Manager ends an ARN with six characters of its own. A `*` there would match longer names too. */
-function secretArnOf(scope: Construct, id: string): string {
-  if (id.startsWith('arn:')) return id;
-  return Stack.of(scope).formatArn({
-    service: 'secretsmanager',
-    resource: 'secret',
-    resourceName: `${id}-??????`,
-    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
-  });
 }

@@ -196,8 +196,12 @@ describe('a gateway with one of everything', () => {
 describe("a large configuration, written for one machine's secrets", () => {
   const same = Array.from({ length: 900 }, (_, county) => `021${String(county).padStart(3, '0')}`);
   const [source] = exampleConfig().sources;
+  const counties = Array.from({ length: 254 }, (_, index) => `COUNTY_${index}`);
   const config = {
-    clients: [{ name: 'eoc', key: [{ env: 'EOC_KEY' }, { file: 'secrets/eoc.key' }], roles: ['read'] }],
+    clients: [
+      { name: 'eoc', key: [{ env: 'EOC_KEY' }, { file: 'secrets/eoc.key' }], roles: ['read'] },
+      ...counties.map((name) => ({ name, key: { env: name }, roles: ['read'] })),
+    ],
     destinations: Array.from({ length: 25 }, (_, index) =>
       hook({ name: `hook${index}`.padEnd(48, 'x'), match: { areas: { same } } }),
     ),
@@ -208,10 +212,13 @@ describe("a large configuration, written for one machine's secrets", () => {
 
   test("stays within AWS's limits", () => {
     expect(JSON.stringify(template.lambda('api').settings).length).toBeGreaterThan(100_000);
-    for (const { Environment, statements } of template.functions) {
-      expect(JSON.stringify(Environment).length).toBeLessThan(4096);
-      expect(JSON.stringify(statements).length).toBeLessThan(10_240);
+    for (const { Environment } of template.functions) expect(JSON.stringify(Environment).length).toBeLessThan(4096);
+    for (const { Policies = [], ManagedPolicyArns = [] } of template.all('IAM::Role')) {
+      expect(JSON.stringify(Policies).length).toBeLessThan(10_240);
+      expect(ManagedPolicyArns.length).toBeLessThanOrEqual(10);
     }
+    for (const { PolicyDocument } of template.all('IAM::ManagedPolicy'))
+      expect(JSON.stringify(PolicyDocument).length).toBeLessThan(6144);
     for (const { QueueName } of template.all('SQS::Queue')) expect(QueueName).toMatch(/^[\w-]{1,80}$/);
     expect(template.resourceCount).toBeLessThanOrEqual(500);
   });
@@ -223,6 +230,9 @@ describe("a large configuration, written for one machine's secrets", () => {
     );
     for (const name of names)
       expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(name))).toEqual(['api']);
+    const mayRead = (name: string) =>
+      allows(template.lambda('api'), 'secretsmanager:GetSecretValue', secretArn(`county/${name}`));
+    expect([...counties, 'COUNTY_254'].filter(mayRead)).toEqual(counties);
   });
 
   test('polls in whole minutes, and warns where that is not what was asked', () => {

@@ -52,11 +52,14 @@ export function readTemplate(outdir: string, stack = 'Example') {
       .filter(([, { Type }]) => Type === `AWS::${type}`)
       .map(([id, { Properties, ...rest }]) => ({ id, ref: nameOf(id), ...rest, ...fill(Properties) }));
 
+  const roles = all('IAM::Role');
   const functions = all('Lambda::Function').map((lambda) => {
     const folder = join(outdir, `asset.${lambda.Code.S3Key.replace('.zip', '')}`);
+    const { Policies, ManagedPolicyArns = [] } = roles.find(({ ref }) => ref === lambda.Role);
     const policies = [
-      ...all('IAM::Role').find(({ ref }) => ref === lambda.Role).Policies,
+      ...Policies,
       ...all('IAM::Policy').filter(({ Roles }) => Roles.includes(lambda.Role)),
+      ...all('IAM::ManagedPolicy').filter(({ ref }) => ManagedPolicyArns.includes(ref)),
     ];
     return {
       ...lambda,
