@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Stage } from 'aws-cdk-lib';
@@ -23,5 +23,7 @@ export function codeOf(scope: Construct, bundle: Bundle, settings: Settings): Co
   rmSync(folder, { recursive: true, force: true });
   cpSync(join(BUNDLES, bundle), folder, { recursive: true });
   writeFileSync(join(folder, SETTINGS_FILE), text);
+  // The zip keeps each file's mode, and Lambda runs as another user, whom a strict umask would shut out.
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) chmodSync(join(folder, name), 0o755);
   return Code.fromAsset(folder);
 }

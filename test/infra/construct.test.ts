@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validations } from 'aws-cdk-lib';
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
 import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
@@ -191,6 +191,14 @@ describe('a gateway with one of everything', () => {
     const announced = alarms.filter(({ OKActions }) => OKActions).map(({ TreatMissingData }) => TreatMissingData);
     expect(new Set(announced)).toEqual(new Set(['breaching', 'ignore']));
   });
+});
+
+test.skipIf(process.platform === 'win32')("Lambda's user may read the code, whatever the umask", () => {
+  const [outdir, umask] = [scratchFolder(), process.umask(0o077)];
+  onTestFinished(() => void process.umask(umask));
+  define(outdir, { config: { clients: [], destinations: [] } });
+  const assets = readdirSync(outdir).filter((name) => name.startsWith('asset.'));
+  expect(assets.map((name) => statSync(join(outdir, name, 'settings.json')).mode & 0o004)).toEqual([4, 4]);
 });
 
 describe("a large configuration, written for one machine's secrets", () => {
