@@ -1,5 +1,5 @@
 // The gateway's own bus, on which other accounts put alerts.
-import { CfnOutput, Validations } from 'aws-cdk-lib';
+import { CfnOutput, RemovalPolicy, Validations } from 'aws-cdk-lib';
 import { EventBus, Match, Rule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { AccountPrincipal, PolicyStatement } from 'aws-cdk-lib/aws-iam';
@@ -26,7 +26,11 @@ export function createInbound(gateway: Construct, site: Site, queues: IQueue[]):
   if (clients.length === 0) return undefined;
 
   const scope = new Construct(gateway, 'Events');
-  const deadLetters = new Queue(scope, 'DeadLetters', DEAD_LETTER_QUEUE);
+  const deadLetters = new Queue(scope, 'DeadLetters', {
+    ...DEAD_LETTER_QUEUE,
+    // Unlike a destination's, it may hold the only copy of an alert.
+    removalPolicy: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
+  });
   Validations.of(deadLetters).acknowledge({ id: 'AwsSolutions-SQS3', reason: 'It is a dead-letter queue itself.' });
   const lambda = createFunction(scope, site, {
     bundle: 'events',
@@ -46,15 +50,17 @@ export function createInbound(gateway: Construct, site: Site, queues: IQueue[]):
       principals: [...new Set(clients.flatMap(({ accounts }) => accounts))].map((id) => new AccountPrincipal(id)),
       actions: ['events:PutEvents'],
       resources: [bus.eventBusArn],
-      // An event that the rule does not match would vanish, so its sender is refused instead.
+      // The one refusal that a sender can hear.
       conditions: { 'ForAllValues:StringLike': { 'events:detail-type': `${DETAIL_TYPE_PREFIX}*` } },
     }),
   );
   new Rule(scope, 'Rule', {
     eventBus: bus,
-    eventPattern: { detailType: Match.prefix(DETAIL_TYPE_PREFIX) },
+    // Every event, since one that no rule matches vanishes, and the policy does not bind our own account.
+    eventPattern: { source: Match.prefix('') },
     targets: [new LambdaFunction(lambda, { deadLetterQueue: deadLetters })],
   });
   new CfnOutput(scope, 'BusArn', { value: bus.eventBusArn, description: 'Where other accounts put alerts' });
+  new CfnOutput(scope, 'FunctionName', { value: lambda.functionName, description: 'Takes an event again' });
   return { bus, lambda, deadLetters };
 }

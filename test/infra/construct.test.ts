@@ -163,10 +163,11 @@ describe('a gateway with one of everything', () => {
       Action: 'events:PutEvents',
     });
     const { EventPattern, Targets } = only('Events::Rule');
-    expect(EventPattern).toEqual({ 'detail-type': [{ prefix: 'cap.' }] });
-    expect(Targets).toMatchObject([
-      { DeadLetterConfig: { Arn: template.lambda('events').DeadLetterConfig.TargetArn } },
-    ]);
+    expect(EventPattern).toEqual({ source: [{ prefix: '' }] });
+    const { TargetArn } = template.lambda('events').DeadLetterConfig;
+    expect(Targets).toMatchObject([{ DeadLetterConfig: { Arn: TargetArn } }]);
+    const deadLetters = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === TargetArn);
+    expect(deadLetters.DeletionPolicy).toBe('RetainExceptOnCreate');
   });
 
   test('sends every alarm to the topic, watches every dead-letter queue, and has a page on each kind', () => {
