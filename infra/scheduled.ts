@@ -17,6 +17,10 @@ const POLL_SECONDS = 180;
 const NO_REPEATS = { retryAttempts: 0, maxEventAge: Duration.minutes(1) };
 
 export function createSweeper(gateway: Construct, site: Site, schedule: Schedule, queues: IQueue[]): Lambda {
+  const removeBlobs = [
+    allow(['dynamodb:DeleteItem'], [site.table.tableArn]),
+    allow(['s3:DeleteObject'], [site.bucket.arnForObjects('*')]),
+  ];
   const lambda = createFunction(new Construct(gateway, 'Sweep'), site, {
     bundle: 'sweep',
     description: 'Does whatever is overdue',
@@ -24,10 +28,7 @@ export function createSweeper(gateway: Construct, site: Site, schedule: Schedule
     knows: { destinations: site.config.destinations },
     reads: [],
     wakes: queues,
-    mayAlso: [
-      allow(['dynamodb:DeleteItem'], [site.table.tableArn]),
-      allow(['s3:DeleteObject'], [site.bucket.arnForObjects('*')]),
-    ],
+    mayAlso: site.config.retentionDays === undefined ? [] : removeBlobs,
     options: NO_REPEATS,
   });
   schedule(lambda, SWEEP_MINUTES, {});

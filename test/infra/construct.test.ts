@@ -257,7 +257,8 @@ describe("a large configuration, written for one machine's secrets", () => {
     ]);
   });
 
-  test('has no TTL, bus or domain that was not asked for', () => {
+  test('has no TTL, right to remove, bus or domain that was not asked for', () => {
+    expect(JSON.stringify(template.lambda('sweep').statements)).not.toContain('Delete');
     expect(template.text).not.toMatch(/TimeToLive|AWS::Events::|ApiGatewayV2::DomainName/);
   });
 });
