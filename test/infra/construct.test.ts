@@ -65,7 +65,16 @@ describe('a gateway with one of everything', () => {
   });
 
   test.each(
-    Object.entries({ eoc: 'api', hook: 'partner', 'hook-radio': 'radio', nws: 'nws', ipaws: 'fema', open: 'open' }),
+    Object.entries({
+      eoc: 'api',
+      hook: 'partner',
+      'hook-radio': 'radio',
+      'hook-cell': 'cell',
+      nws: 'nws',
+      ipaws: 'fema',
+      open: 'open',
+      feed: 'news',
+    }),
   )('lets the secret %s be read by %s alone', (secret, name) => {
     expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(`example/${secret}`))).toEqual([name]);
   });
@@ -79,6 +88,7 @@ describe('a gateway with one of everything', () => {
       'api',
       'events',
       'open',
+      'news',
     ]);
     expect(whoMay(template, 'events:PutEvents', PARTNER_BUS)).toEqual(['bus']);
     expect(whoMay(template, 'events:PutEvents', `${PARTNER_BUS}-2`)).toEqual([]);
@@ -122,7 +132,7 @@ describe('a gateway with one of everything', () => {
 
   test("fits each queue to its function's time limit", () => {
     const triggers = template.all('Lambda::EventSourceMapping');
-    expect(triggers).toHaveLength(5);
+    expect(triggers).toHaveLength(6);
     for (const trigger of triggers) {
       const { Timeout, settings } = template.functions.find(({ ref }) => ref === trigger.FunctionName);
       const queue = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === trigger.EventSourceArn);
@@ -188,7 +198,7 @@ describe('a gateway with one of everything', () => {
       Metrics: [{ Expression: 'FILL(runs, 0)' }, { Id: 'runs', MetricStat: { Period: 60 } }],
       ...{ EvaluationPeriods: 5, ComparisonOperator: 'LessThanThreshold', TreatMissingData: 'breaching' },
     };
-    expect(alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled'))).toMatchObject([stall, stall]);
+    expect(alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled'))).toMatchObject([stall, stall, stall]);
     const announced = alarms.filter(({ OKActions }) => OKActions).map(({ TreatMissingData }) => TreatMissingData);
     expect(new Set(announced)).toEqual(new Set(['breaching', 'ignore']));
   });

@@ -12,7 +12,8 @@ import { startInstance } from './instance.ts';
 import { define, readTemplate } from './template.ts';
 
 export const KEY = 'example-key';
-export const DESTINATIONS = ['partner', 'radio', 'nws', 'fema', 'bus'];
+export const FEED_TOKEN = 'example-token';
+export const DESTINATIONS = ['partner', 'radio', 'nws', 'fema', 'bus', 'cell'];
 
 export async function deploy() {
   const folder = scratchFolder();
@@ -29,6 +30,8 @@ export async function deploy() {
     eoc: KEY,
     hook: HOOK_SECRET,
     'hook-radio': HOOK_SECRET,
+    'hook-cell': HOOK_SECRET,
+    feed: FEED_TOKEN,
     nws: 'demo',
     open: 'demo',
     ipaws: privateKey,

@@ -7,9 +7,10 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { alertIdOf } from '../../lib/store/keys.ts';
 import { writeAlert, type Alert } from '../../lib/index.ts';
 import { aCancel, anAlert, anArea, pair, xmlOf } from '../support/alerts.ts';
+import { atom, linking } from '../support/feeds.ts';
 import { cleanUp, ROOT } from '../support/process.ts';
 import { HOOK_SECRET } from '../support/receivers.ts';
-import { deploy, DESTINATIONS, KEY } from './deploy.ts';
+import { deploy, DESTINATIONS, FEED_TOKEN, KEY } from './deploy.ts';
 import { PARTNER_BUS } from './example.ts';
 import { postEvent, sampleEvent, trigger } from './instance.ts';
 import type { Json } from './template.ts';
@@ -55,7 +56,7 @@ test('an alert goes from an API Gateway event to every kind of destination, and 
   const cancel = aCancel(alert);
   expect(await post(cancel)).toBe(202);
   await drain();
-  for (const name of ['partner', 'radio']) expect(received(name)).toEqual([alert, cancel].map(alertIdOf));
+  for (const name of ['partner', 'radio', 'cell']) expect(received(name)).toEqual([alert, cancel].map(alertIdOf));
 }, 180_000);
 
 test('the API function serves the console', async () => {
@@ -104,18 +105,22 @@ test('the sweeper wakes a delivery whose destination was down', async () => {
     .toMatchObject({ partner: 'delivered' });
 });
 
-test("each of the template's schedules runs, and a polled alert is delivered", async () => {
+test("each of the template's schedules runs, and polled alerts are delivered", async () => {
   const alert = anAlert({ sender: 'alerts@neighbour.example' });
   await fetch(`${site.dmOpen.url}/_sim/alerts`, { method: 'POST', body: writeAlert(alert, '1.1').xml });
+  const listed = anAlert({ sender: 'alerts@news.example' });
+  site.receivers.answer('feed', (response) => response.end(atom(linking(listed, '/listed'))));
+  site.receivers.answer('listed', (response) => response.end(xmlOf(listed)));
   const results: Json = {};
   for (const { Target } of site.template.all('Scheduler::Schedule')) {
     const { name } = site.template.functions.find(({ ref }) => ref === Target.Arn);
     results[name] = await site.run[name].invoke(JSON.parse(Target.Input));
   }
-  expect(Object.keys(results).sort()).toEqual([...DESTINATIONS, 'open', 'sweep'].sort());
+  expect(Object.keys(results).sort()).toEqual([...DESTINATIONS, 'open', 'news', 'sweep'].sort());
   expect(DESTINATIONS.flatMap((name) => results[name]).filter(({ level }) => level !== 'ok')).toEqual([]);
   await drain();
-  expect(received('partner')).toContain(alertIdOf(alert));
+  expect(received('partner')).toEqual(expect.arrayContaining([alert, listed].map(alertIdOf)));
+  expect(site.receivers.requestsTo('feed')[0].headers.authorization).toBe(`Bearer ${FEED_TOKEN}`);
 });
 
 test("an event on the bus is delivered, and another account's is set aside", async () => {
@@ -199,7 +204,9 @@ describe('over all of that', () => {
     const asked = site.account.calls.flatMap(({ input }) => input.SecretId ?? []);
     expect(asked.sort()).toEqual(Object.keys(site.secrets).sort());
     const log = Object.values(site.run).flatMap(({ lines }) => lines);
-    expect(log.filter((line) => [KEY, HOOK_SECRET, 'PRIVATE KEY'].some((secret) => line.includes(secret)))).toEqual([]);
+    expect(
+      log.filter((line) => [KEY, HOOK_SECRET, FEED_TOKEN, 'PRIVATE KEY'].some((secret) => line.includes(secret))),
+    ).toEqual([]);
   });
 
   test("the metrics in the log are those that the template's alarms watch", () => {

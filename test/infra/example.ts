@@ -28,8 +28,12 @@ export function exampleConfig({ receivers = NOWHERE, dmOpen = NOWHERE, ipaws = N
       { name: 'nws', type: 'hazcollect', mode: 'live', ...login, password: secret('nws'), ...nwem, timeoutSeconds: 60 },
       { name: 'fema', type: 'ipaws', mode: 'live', url: ipaws + IPAWS_PATH, ...signer },
       { name: 'bus', type: 'eventbridge', eventBus: PARTNER_BUS, match: { areas } },
+      { name: 'cell', type: 'wea', mode: 'live', url: `${receivers}/cell`, secret: secret('hook-cell') },
     ],
-    sources: [{ name: 'open', type: 'dm-open', ...login, password: secret('open') }],
+    sources: [
+      { name: 'open', type: 'dm-open', ...login, password: secret('open') },
+      { name: 'news', type: 'feed', url: `${receivers}/feed`, token: secret('feed') },
+    ],
   };
 }
 
