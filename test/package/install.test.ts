@@ -29,6 +29,10 @@ async function install(what: string) {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
   await run(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', what]);
+  // Later releases need Node 22, which stops an install that is strict about engines.
+  const { packages } = JSON.parse(readFileSync(join(folder, 'package-lock.json'), 'utf8'));
+  const copies = Object.keys(packages).filter((path) => path.endsWith('/light-my-request'));
+  expect(copies.map((path) => packages[path].version)).toEqual(['6.6.0']);
   return folder;
 }
 
@@ -77,25 +81,21 @@ async function isALibrary(folder: string) {
   expect(importWithoutAws('cap-gateway', folder)).toContain('readAlert');
 }
 
+/** The manual's CDK app, which is JavaScript as well as TypeScript. */
+const [, APP] = /```ts\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/deploy.md'), 'utf8'))!;
+
 async function isAConstruct(folder: string) {
   for (const peer of ['aws-cdk-lib', 'constructs']) {
     expect(existsSync(join(folder, 'node_modules', peer))).toBe(false);
     symlinkSync(join(ROOT, 'node_modules', peer), join(folder, 'node_modules', peer), 'junction');
   }
-  const [, app] = /```ts\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/deploy.md'), 'utf8'))!;
-  writeFileSync(join(folder, 'app.ts'), app);
-  expect(await typeCheck(folder, 'app.ts', '--skipLibCheck')).toBe('');
+  writeFileSync(join(folder, 'app.js'), APP);
   await run(folder, process.execPath, ['app.js'], { CDK_OUTDIR: 'cdk.out' });
-  const { functions } = readTemplate(join(folder, 'cdk.out'), 'Warnings');
+  const { functions, lambda } = readTemplate(join(folder, 'cdk.out'), 'Warnings');
   expect(functions.map(({ name }) => name)).toEqual(['partner', 'sweep', 'api']);
-  for (const lambda of functions) expect(readdirSync(lambda.folder)).toContain('index.mjs');
+  for (const each of functions) expect(readdirSync(each.folder)).toContain('index.mjs');
+  expect(readdirSync(lambda('api').folder)).toContain('console');
 }
-
-/** What was built, without the hashes in the names of the bundles' files. */
-const buildIn = (folder: string) =>
-  readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' })
-    .map((name) => name.replace(/-[A-Z\d]{8}\./, '.'))
-    .sort();
 
 test("from npm pack's tarball", { timeout: TIME_LIMIT }, async () => {
   const folder = scratchFolder();
@@ -104,6 +104,8 @@ test("from npm pack's tarball", { timeout: TIME_LIMIT }, async () => {
   const installed = await install(join(folder, readdirSync(folder)[0]));
   await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
   await isAConstruct(installed);
+  writeFileSync(join(installed, 'app.ts'), APP);
+  expect(await typeCheck(installed, 'app.ts', '--skipLibCheck', '--noEmit')).toBe('');
 });
 
 test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async (context) => {
@@ -118,8 +120,7 @@ test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async 
   for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Example']]) await run(folder, 'git', args);
   const installed = await install(`git+${pathToFileURL(folder)}`);
   await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
-  // The construct and its bundles, which the test of the tarball synthesises.
-  expect(buildIn(join(installed, 'node_modules/cap-gateway'))).toEqual(buildIn(ROOT));
+  await isAConstruct(installed);
 });
 
 test("the checkout's own CDK app synthesises what capgw init writes, and says what is missing before", async () => {
