@@ -1,4 +1,4 @@
-import { Names } from 'aws-cdk-lib';
+import { CfnOutput, Names } from 'aws-cdk-lib';
 import type { IDomainName } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
@@ -71,5 +71,7 @@ function createSite(gateway: Construct, props: CapGatewayProps): Site {
     CAPGW_QUEUE_PREFIX: queuePrefixOf(gateway),
   };
   // One log for all the functions, so that one search follows an alert from end to end.
-  return { props, config, table, bucket, logGroup: createLogGroup(gateway, 'Log'), environment };
+  const logGroup = createLogGroup(gateway, 'Log');
+  new CfnOutput(gateway, 'LogGroup', { value: logGroup.logGroupName, description: "The functions' log" });
+  return { props, config, table, bucket, logGroup, environment };
 }

@@ -192,6 +192,11 @@ describe('a gateway with one of everything', () => {
     expect(new Set(headings)).toEqual(new Set(kinds));
   });
 
+  test('has the outputs that the manual sends an operator to', () => {
+    const outputs = Object.keys(JSON.parse(template.text).Outputs).map((id) => id.slice('Gateway'.length, -8));
+    expect(outputs.sort()).toEqual(['ApiDnsTarget', 'ApiUrl', 'EventsBusArn', 'EventsFunctionName', 'LogGroup']);
+  });
+
   test('takes five minutes of silence for a stall, and never for a recovery', () => {
     const alarms = template.all('CloudWatch::Alarm');
     const stall = {
