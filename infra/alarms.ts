@@ -1,8 +1,14 @@
 // docs/operations.md says what to do for each of these, under its kind.
-import { Duration, Stack } from 'aws-cdk-lib';
-import { Alarm, ComparisonOperator, TreatMissingData, type AlarmProps } from 'aws-cdk-lib/aws-cloudwatch';
+import { Duration } from 'aws-cdk-lib';
+import {
+  Alarm,
+  ComparisonOperator,
+  MathExpression,
+  TreatMissingData,
+  type AlarmProps,
+  type Metric,
+} from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { FilterPattern, MetricFilter } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
@@ -10,6 +16,7 @@ import { METRICS_NAMESPACE } from '../functions/lambda/settings.ts';
 import type { SourceConfig } from '../lib/adapters/schemas.ts';
 import type { Worker } from './destination.ts';
 import type { Site } from './functions.ts';
+import { SWEEP_MINUTES } from './scheduled.ts';
 import { metricOf, PERIOD, type Watched } from './watched.ts';
 
 /** IPAWS takes an alert for only five minutes, so this leaves time to act. */
@@ -26,25 +33,10 @@ interface Watch extends Partial<AlarmProps> {
   isTally?: boolean;
 }
 
-/** Silence is the sign. */
-const STALLED = {
-  comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
-  treatMissingData: TreatMissingData.BREACHING,
-};
-
 export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
   const { site, workers, inbound } = watched;
   const scope = new Construct(gateway, 'Alarms');
   const { alarmTopic } = site.props;
-  // A topic that has a policy of its own, as `enforceSSL` gives it, lets no alarm through without this.
-  alarmTopic.addToResourcePolicy(
-    new PolicyStatement({
-      principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
-      actions: ['sns:Publish'],
-      resources: [alarmTopic.topicArn],
-      conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } },
-    }),
-  );
   const watches = [
     ...ofGateway(scope, watched),
     ...workers.flatMap((worker) => ofDestination(site, worker)),
@@ -57,7 +49,8 @@ export function createAlarms(gateway: Construct, watched: Watched): Alarm[] {
       alarmDescription: `${says}. See ${name.replace(/-.*/, '')} in cap-gateway's docs/operations.md.`,
       threshold: 1,
       evaluationPeriods: 1,
-      treatMissingData: TreatMissingData.NOT_BREACHING,
+      // Where a state is no longer measured, as when the sweeper has stopped, nobody may be told that it is over.
+      treatMissingData: isTally ? TreatMissingData.NOT_BREACHING : TreatMissingData.IGNORE,
       ...props,
     });
     alarm.addAlarmAction(new SnsAction(alarmTopic));
@@ -85,7 +78,7 @@ function ofGateway(scope: Construct, { site, api }: Watched): Watch[] {
     ...tallies.map(([name, says]) => ({ name, says, metric: metricOf(site, name, 'Sum'), isTally: true })),
     { name: 'ServerErrors', says: 'The API answered 5xx', metric: api.httpApi.metricServerError(sum), isTally: true },
     { name: 'Errors', says: 'A function logged an error', metric: errors.metric(sum), isTally: true },
-    { name: 'SweeperStalled', says: 'No sweep has ended', metric: metricOf(site, 'Sweeps', 'Sum'), ...STALLED },
+    ofStall('SweeperStalled', 'No sweep has ended', metricOf(site, 'Sweeps', 'Sum'), SWEEP_MINUTES * 60),
   ];
 }
 
@@ -98,7 +91,6 @@ function ofDestination(site: Site, { destination, deadLetters }: Worker): Watch[
     metric: metricOf(site, 'CertificateDaysLeft', 'Minimum', of),
     threshold: CERTIFICATE_DAYS,
     comparisonOperator: ComparisonOperator.LESS_THAN_OR_EQUAL_TO_THRESHOLD,
-    treatMissingData: TreatMissingData.IGNORE,
   };
   return [
     ofDeadLetters(`DeadLetters-${name}`, `The function for ${name} keeps failing on a message`, deadLetters),
@@ -126,12 +118,20 @@ function ofDestination(site: Site, { destination, deadLetters }: Worker): Watch[
 }
 
 function ofSource(site: Site, { name, everySeconds }: SourceConfig): Watch {
+  const polls = metricOf(site, 'Polls', 'Sum', { source: name });
+  return ofStall(`PollerStalled-${name}`, `${name} has not been read`, polls, everySeconds);
+}
+
+/** Silence is the sign. It is filled with zeros, since CloudWatch would look past a gap to the last good runs. */
+function ofStall(name: string, says: string, runs: Metric, everySeconds: number): Watch {
+  const period = Duration.seconds(everySeconds);
   return {
-    name: `PollerStalled-${name}`,
-    says: `${name} has not been read`,
-    metric: metricOf(site, 'Polls', 'Sum', { source: name }).with({ period: Duration.seconds(everySeconds) }),
+    name,
+    says,
+    metric: new MathExpression({ expression: 'FILL(runs, 0)', usingMetrics: { runs: runs.with({ period }) }, period }),
     evaluationPeriods: Math.max(Math.ceil(STALL_SECONDS / everySeconds), 3),
-    ...STALLED,
+    comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
+    treatMissingData: TreatMissingData.BREACHING,
   };
 }
 

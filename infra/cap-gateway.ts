@@ -1,9 +1,10 @@
-import { Names } from 'aws-cdk-lib';
+import { CfnOutput, Names } from 'aws-cdk-lib';
 import type { IDomainName } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import { Construct } from 'constructs';
 import { parseConfig } from '../lib/config/schema.ts';
+import { openToAlarms } from './alarm-topic.ts';
 import { createAlarms } from './alarms.ts';
 import { createApi } from './api.ts';
 import { createDashboard } from './dashboard.ts';
@@ -32,8 +33,7 @@ export class CapGateway extends Construct {
 
   constructor(scope: Construct, id: string, props: CapGatewayProps) {
     super(scope, id);
-    if (!(props as Partial<CapGatewayProps>).alarmTopic)
-      throw new Error('alarmTopic is required: somebody must be told when a warning has not gone out');
+    openToAlarms(this, props.alarmTopic);
     const site = createSite(this, props);
     const schedule = scheduler(this);
 
@@ -71,5 +71,7 @@ function createSite(gateway: Construct, props: CapGatewayProps): Site {
     CAPGW_QUEUE_PREFIX: queuePrefixOf(gateway),
   };
   // One log for all the functions, so that one search follows an alert from end to end.
-  return { props, config, table, bucket, logGroup: createLogGroup(gateway, 'Log'), environment };
+  const logGroup = createLogGroup(gateway, 'Log');
+  new CfnOutput(gateway, 'LogGroup', { value: logGroup.logGroupName, description: "The functions' log" });
+  return { props, config, table, bucket, logGroup, environment };
 }

@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validations } from 'aws-cdk-lib';
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
 import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
@@ -65,7 +65,16 @@ describe('a gateway with one of everything', () => {
   });
 
   test.each(
-    Object.entries({ eoc: 'api', hook: 'partner', 'hook-radio': 'radio', nws: 'nws', ipaws: 'fema', open: 'open' }),
+    Object.entries({
+      eoc: 'api',
+      hook: 'partner',
+      'hook-radio': 'radio',
+      'hook-cell': 'cell',
+      nws: 'nws',
+      ipaws: 'fema',
+      open: 'open',
+      feed: 'news',
+    }),
   )('lets the secret %s be read by %s alone', (secret, name) => {
     expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(`example/${secret}`))).toEqual([name]);
   });
@@ -79,6 +88,7 @@ describe('a gateway with one of everything', () => {
       'api',
       'events',
       'open',
+      'news',
     ]);
     expect(whoMay(template, 'events:PutEvents', PARTNER_BUS)).toEqual(['bus']);
     expect(whoMay(template, 'events:PutEvents', `${PARTNER_BUS}-2`)).toEqual([]);
@@ -122,7 +132,7 @@ describe('a gateway with one of everything', () => {
 
   test("fits each queue to its function's time limit", () => {
     const triggers = template.all('Lambda::EventSourceMapping');
-    expect(triggers).toHaveLength(5);
+    expect(triggers).toHaveLength(6);
     for (const trigger of triggers) {
       const { Timeout, settings } = template.functions.find(({ ref }) => ref === trigger.FunctionName);
       const queue = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === trigger.EventSourceArn);
@@ -163,10 +173,11 @@ describe('a gateway with one of everything', () => {
       Action: 'events:PutEvents',
     });
     const { EventPattern, Targets } = only('Events::Rule');
-    expect(EventPattern).toEqual({ 'detail-type': [{ prefix: 'cap.' }] });
-    expect(Targets).toMatchObject([
-      { DeadLetterConfig: { Arn: template.lambda('events').DeadLetterConfig.TargetArn } },
-    ]);
+    expect(EventPattern).toEqual({ source: [{ prefix: '' }] });
+    const { TargetArn } = template.lambda('events').DeadLetterConfig;
+    expect(Targets).toMatchObject([{ DeadLetterConfig: { Arn: TargetArn } }]);
+    const deadLetters = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === TargetArn);
+    expect(deadLetters.DeletionPolicy).toBe('RetainExceptOnCreate');
   });
 
   test('sends every alarm to the topic, watches every dead-letter queue, and has a page on each kind', () => {
@@ -179,16 +190,42 @@ describe('a gateway with one of everything', () => {
     const kinds = alarms.map(({ AlarmName }) => AlarmName.split('-')[1]);
     const headings = readFileSync(join(ROOT, 'docs/operations.md'), 'utf8').match(/(?<=^### )\w+$/gm);
     expect(new Set(headings)).toEqual(new Set(kinds));
-    for (const { TreatMissingData, AlarmName } of alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled')))
-      expect([AlarmName, TreatMissingData]).toEqual([AlarmName, 'breaching']);
   });
+
+  test('has the outputs that the manual sends an operator to', () => {
+    const outputs = Object.keys(JSON.parse(template.text).Outputs).map((id) => id.slice('Gateway'.length, -8));
+    expect(outputs.sort()).toEqual(['ApiDnsTarget', 'ApiUrl', 'EventsBusArn', 'EventsFunctionName', 'LogGroup']);
+  });
+
+  test('takes five minutes of silence for a stall, and never for a recovery', () => {
+    const alarms = template.all('CloudWatch::Alarm');
+    const stall = {
+      Metrics: [{ Expression: 'FILL(runs, 0)' }, { Id: 'runs', MetricStat: { Period: 60 } }],
+      ...{ EvaluationPeriods: 5, ComparisonOperator: 'LessThanThreshold', TreatMissingData: 'breaching' },
+    };
+    expect(alarms.filter(({ AlarmName }) => AlarmName.includes('Stalled'))).toMatchObject([stall, stall, stall]);
+    const announced = alarms.filter(({ OKActions }) => OKActions).map(({ TreatMissingData }) => TreatMissingData);
+    expect(new Set(announced)).toEqual(new Set(['breaching', 'ignore']));
+  });
+});
+
+test.skipIf(process.platform === 'win32')("Lambda's user may read the code, whatever the umask", () => {
+  const [outdir, umask] = [scratchFolder(), process.umask(0o077)];
+  onTestFinished(() => void process.umask(umask));
+  define(outdir, { config: { clients: [], destinations: [] } });
+  const assets = readdirSync(outdir).filter((name) => name.startsWith('asset.'));
+  expect(assets.map((name) => statSync(join(outdir, name, 'settings.json')).mode & 0o004)).toEqual([4, 4]);
 });
 
 describe("a large configuration, written for one machine's secrets", () => {
   const same = Array.from({ length: 900 }, (_, county) => `021${String(county).padStart(3, '0')}`);
   const [source] = exampleConfig().sources;
+  const counties = Array.from({ length: 254 }, (_, index) => `COUNTY_${index}`);
   const config = {
-    clients: [{ name: 'eoc', key: [{ env: 'EOC_KEY' }, { file: 'secrets/eoc.key' }], roles: ['read'] }],
+    clients: [
+      { name: 'eoc', key: [{ env: 'EOC_KEY' }, { file: 'secrets/eoc.key' }], roles: ['read'] },
+      ...counties.map((name) => ({ name, key: { env: name }, roles: ['read'] })),
+    ],
     destinations: Array.from({ length: 25 }, (_, index) =>
       hook({ name: `hook${index}`.padEnd(48, 'x'), match: { areas: { same } } }),
     ),
@@ -199,10 +236,13 @@ describe("a large configuration, written for one machine's secrets", () => {
 
   test("stays within AWS's limits", () => {
     expect(JSON.stringify(template.lambda('api').settings).length).toBeGreaterThan(100_000);
-    for (const { Environment, statements } of template.functions) {
-      expect(JSON.stringify(Environment).length).toBeLessThan(4096);
-      expect(JSON.stringify(statements).length).toBeLessThan(10_240);
+    for (const { Environment } of template.functions) expect(JSON.stringify(Environment).length).toBeLessThan(4096);
+    for (const { Policies = [], ManagedPolicyArns = [] } of template.all('IAM::Role')) {
+      expect(JSON.stringify(Policies).length).toBeLessThan(10_240);
+      expect(ManagedPolicyArns.length).toBeLessThanOrEqual(10);
     }
+    for (const { PolicyDocument } of template.all('IAM::ManagedPolicy'))
+      expect(JSON.stringify(PolicyDocument).length).toBeLessThan(6144);
     for (const { QueueName } of template.all('SQS::Queue')) expect(QueueName).toMatch(/^[\w-]{1,80}$/);
     expect(template.resourceCount).toBeLessThanOrEqual(500);
   });
@@ -214,6 +254,9 @@ describe("a large configuration, written for one machine's secrets", () => {
     );
     for (const name of names)
       expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(name))).toEqual(['api']);
+    const mayRead = (name: string) =>
+      allows(template.lambda('api'), 'secretsmanager:GetSecretValue', secretArn(`county/${name}`));
+    expect([...counties, 'COUNTY_254'].filter(mayRead)).toEqual(counties);
   });
 
   test('polls in whole minutes, and warns where that is not what was asked', () => {
@@ -229,7 +272,8 @@ describe("a large configuration, written for one machine's secrets", () => {
     ]);
   });
 
-  test('has no TTL, bus or domain that was not asked for', () => {
+  test('has no TTL, right to remove, bus or domain that was not asked for', () => {
+    expect(JSON.stringify(template.lambda('sweep').statements)).not.toContain('Delete');
     expect(template.text).not.toMatch(/TimeToLive|AWS::Events::|ApiGatewayV2::DomainName/);
   });
 });
