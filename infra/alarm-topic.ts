@@ -1,4 +1,4 @@
-// CloudWatch tells nobody when it cannot publish an alarm, so whatever would stop it is mended or refused here.
+// CloudWatch tells nobody when it cannot publish an alarm, so whatever would stop it is mended or warned of here.
 import { Annotations, Stack } from 'aws-cdk-lib';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
@@ -10,9 +10,9 @@ const AWS_KEY = 'alias/aws/sns';
 export function openToAlarms(gateway: Construct, topic: ITopic | undefined): void {
   if (!topic) throw new Error('alarmTopic is required: somebody must be told when a warning has not gone out');
   const { fifo, masterKey, topicArn } = topic;
-  if (fifo) throw new Error('alarmTopic is a FIFO topic, to which CloudWatch cannot publish; give a standard one');
-  if (masterKey?.keyId === AWS_KEY)
-    throw new Error(`alarmTopic is encrypted with ${AWS_KEY}, which CloudWatch may not use; give it a key of your own`);
+  const warn = (id: string, why: string): void =>
+    Annotations.of(gateway).addWarningV2(`cap-gateway:${id}`, `No alarm will arrive ${why}`);
+  if (fifo) warn('alarmTopicFifo', 'while alarmTopic is a FIFO topic, to which CloudWatch cannot publish');
 
   const allowCloudWatch = (actions: string[], resource: string): PolicyStatement =>
     new PolicyStatement({
@@ -25,10 +25,11 @@ export function openToAlarms(gateway: Construct, topic: ITopic | undefined): voi
   topic.addToResourcePolicy(allowCloudWatch(['sns:Publish'], topicArn));
   // In a key's policy, `*` is that key.
   const onKey = masterKey?.addToResourcePolicy(allowCloudWatch(['kms:Decrypt', 'kms:GenerateDataKey*'], '*'));
-  if (onKey?.statementAdded === false) {
-    Annotations.of(gateway).addWarningV2(
-      'cap-gateway:alarmTopicKey',
-      "No alarm will arrive unless the policy of alarmTopic's key allows cloudwatch.amazonaws.com kms:Decrypt and kms:GenerateDataKey*",
+  if (masterKey?.keyId === AWS_KEY)
+    warn('alarmTopicAwsKey', `while alarmTopic is encrypted with ${AWS_KEY}; give it a key of your own`);
+  else if (onKey?.statementAdded === false)
+    warn(
+      'alarmTopicKey',
+      "unless the policy of alarmTopic's key allows cloudwatch.amazonaws.com kms:Decrypt and kms:GenerateDataKey*",
     );
-  }
 }

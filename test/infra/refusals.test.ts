@@ -38,12 +38,17 @@ function withTopic(topicOf: (stack: Stack) => ITopic | undefined) {
 }
 const encrypted = (stack: Stack, masterKey: IKey) => new Topic(stack, 'Alarms', { masterKey });
 
+const warningsOf = ({ node }: Stack) => node.findChild('Gateway').node.metadata.map(({ data }) => data);
+
+test('a gateway with no topic is refused', () => {
+  expect(() => withTopic(() => undefined)).toThrow('alarmTopic is required');
+});
+
 test.each<[string, Parameters<typeof withTopic>[0]]>([
-  ['alarmTopic is required', () => undefined],
   ['a FIFO topic', (stack) => new Topic(stack, 'Alarms', { fifo: true })],
   ['a key of your own', (stack) => encrypted(stack, Alias.fromAliasName(stack, 'Key', 'alias/aws/sns'))],
-])('a gateway that would tell nobody is refused: %s', (message, topicOf) => {
-  expect(() => withTopic(topicOf)).toThrow(message);
+])('a topic that CloudWatch cannot use gets a warning: %s', (message, topicOf) => {
+  expect(warningsOf(withTopic(topicOf))).toEqual([expect.stringContaining(message)]);
 });
 
 test("CloudWatch may use the topic's key, or a warning says that it must be allowed to", () => {
@@ -55,6 +60,5 @@ test("CloudWatch may use the topic's key, or a warning says that it must be allo
     }),
   );
   const imported = withTopic((stack) => encrypted(stack, Key.fromKeyArn(stack, 'Key', arnOf('kms', 'key/example'))));
-  const warningsOf = ({ node }: Stack) => node.findChild('Gateway').node.metadata.map(({ data }) => data);
   expect([own, imported].map(warningsOf)).toEqual([[], [expect.stringContaining('No alarm will arrive')]]);
 });
