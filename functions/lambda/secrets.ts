@@ -29,10 +29,13 @@ export function lambdaSecrets(
   aws: AwsSettings = {},
 ): ReadSecret {
   const cache = new Map<string, Cached>();
-  let client: SecretsManagerClient | undefined;
+  const clients = new Map<string | undefined, SecretsManagerClient>();
 
   async function fetchValue(SecretId: string, abortSignal: AbortSignal | undefined): Promise<string> {
-    client ??= new SecretsManagerClient(clientConfig(aws));
+    // A secret is found only in its own region, which its ARN names.
+    const region = SecretId.startsWith('arn:') ? SecretId.split(':')[3] : undefined;
+    const client = clients.get(region) ?? new SecretsManagerClient(clientConfig(region ? { ...aws, region } : aws));
+    clients.set(region, client);
     const reply = await client.send(new GetSecretValueCommand({ SecretId }), { abortSignal });
     return (reply.SecretString ?? Buffer.from(reply.SecretBinary ?? []).toString()).trim();
   }

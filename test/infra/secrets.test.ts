@@ -10,9 +10,11 @@ import { answer } from './account.ts';
 /** A secret is its value, a whole reply, or the name of an exception. */
 async function secretsManager(secrets: Record<string, string | object>) {
   const asked: string[] = [];
+  const regions: string[] = [];
   const server = createServer(async (request, response) => {
     const { SecretId } = JSON.parse((await readBody(request)).toString());
     asked.push(SecretId);
+    regions.push(request.headers.authorization!.split('/')[2]);
     const secret = secrets[SecretId] ?? 'ResourceNotFoundException';
     if (typeof secret === 'object') answer(response, 200, secret);
     else if (secret.endsWith('Exception')) answer(response, 400, { __type: secret, message: secret });
@@ -33,12 +35,18 @@ async function secretsManager(secrets: Record<string, string | object>) {
       destinations: [],
     }).clients;
   return {
-    ...{ secrets, asked, logged, readSecret },
+    ...{ secrets, asked, regions, logged, readSecret },
     read: (name: string) => readSecret({ secretsManager: name }),
     keyring: (...names: string[]) => renewingKeyring(clients(...names), readSecret, surroundings),
     skip: (seconds: number) => void (now += seconds * 1000),
   };
 }
+
+test('a secret is asked for in the region of its ARN', async () => {
+  const arn = 'arn:aws:secretsmanager:us-west-2:111122223333:secret:far-AbCdEf';
+  const { read, regions } = await secretsManager({ [arn]: 'far', near: 'near' });
+  expect([await read(arn), await read('near'), regions]).toEqual(['far', 'near', ['us-west-2', 'us-east-1']]);
+});
 
 test('a secret is asked for once in five minutes, however many want it', async () => {
   const { secrets, asked, read, skip } = await secretsManager({ hook: ' first\n' });
