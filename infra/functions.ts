@@ -16,7 +16,7 @@ import { secretAccess } from './secret-access.ts';
 import { settingsFor, type Needs } from './settings.ts';
 
 /** Lambda gives processor time in proportion, and a worker may hold ten alerts of 4 MiB. */
-export const MEMORY_MB = 1024;
+const MEMORY_MB = 1024;
 
 /** What the functions of one gateway share. */
 export interface Site {
@@ -69,11 +69,11 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     reason: "The one wildcard is for the objects of the gateway's own bucket, which are named by their hashes.",
   });
   const lambda = new Lambda(scope, 'Function', {
+    memorySize: MEMORY_MB,
     ...job.options,
     description: job.description,
     runtime: Runtime.NODEJS_24_X,
     architecture: Architecture.ARM_64,
-    memorySize: MEMORY_MB,
     timeout: Duration.seconds(job.timeLimitSeconds),
     code: codeOf(scope, job.bundle, settings),
     handler: 'index.handler',

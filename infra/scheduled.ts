@@ -13,6 +13,8 @@ export const SWEEP_MINUTES = 1;
 const SWEEP_SECONDS = 55;
 /** Longer than the longest `timeoutSeconds` of a source. Two polls at once only do some work twice. */
 const POLL_SECONDS = 180;
+/** A reply at a source's default limit takes over 1 GB to read. */
+const POLL_MEMORY_MB = 2048;
 /** A run that failed or was throttled is not saved up: the next does its work. */
 const NO_REPEATS = { retryAttempts: 0, maxEventAge: Duration.minutes(1) };
 
@@ -62,7 +64,7 @@ export function createPoller(
     reads: [source],
     wakes: queues,
     mayAlso: [allow(['dynamodb:DeleteItem'], [site.table.tableArn])],
-    options: NO_REPEATS,
+    options: { ...NO_REPEATS, memorySize: POLL_MEMORY_MB },
   });
   schedule(lambda, source.everySeconds / 60, { source: source.name } satisfies PollEvent);
   return lambda;
