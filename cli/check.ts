@@ -4,8 +4,9 @@ import type { ReadSecret } from '../lib/adapters/settings.ts';
 import { createSource } from '../lib/adapters/source-registry.ts';
 import { checkTrust, readTrust } from '../lib/adapters/trust.ts';
 import { loadKeyring } from '../lib/api/keys.ts';
+import { ConfigError } from '../lib/config/error.ts';
 import { loadConfig } from '../lib/config/load.ts';
-import type { Config } from '../lib/config/schema.ts';
+import type { ClientConfig, Config } from '../lib/config/schema.ts';
 import { machineSecrets } from '../lib/config/secrets.ts';
 import { checkUp, type Checkable } from '../lib/gateway/checkup.ts';
 import { startSurroundings } from '../local/demo/surroundings.ts';
@@ -30,14 +31,13 @@ async function checkAll(
   json: boolean,
 ): Promise<Exit> {
   const now = Date.now();
-  const subjects: [string, Checkable, Config['clients'][number]['trust']][] = [];
-  for (const [index, client] of clients.entries()) {
-    // With the clients before it, whose keys it must not share. Their own faults are told under their own names.
-    const checkSecrets = async (): Promise<unknown> => {
-      await loadKeyring([client], readSecret);
-      return loadKeyring(await readable(clients.slice(0, index + 1), readSecret), readSecret);
-    };
-    subjects.push(['client', { name: client.name, checkSecrets }, client.trust]);
+  const subjects: [string, Checkable, ClientConfig['trust']][] = [];
+  const owners = new Map<string, string>();
+  for (const client of clients) {
+    // In turn, so that a shared key is told under the later client, as `serve` tells it.
+    const keys = checkKeys(client, readSecret, owners);
+    await keys.catch(() => undefined);
+    subjects.push(['client', { name: client.name, checkSecrets: () => keys }, client.trust]);
   }
   for (const each of destinations) subjects.push(['destination', createDestination(each, readSecret), undefined]);
   for (const each of sources) subjects.push(['source', createSource(each, readSecret), each.trust]);
@@ -72,7 +72,13 @@ async function checkAll(
   return problems === 0 ? EXIT.ok : EXIT.refused;
 }
 
-async function readable(clients: Config['clients'], readSecret: ReadSecret): Promise<Config['clients']> {
-  const keyrings = await Promise.allSettled(clients.map((client) => loadKeyring([client], readSecret)));
-  return clients.filter((_, index) => keyrings[index]?.status === 'fulfilled');
+/** `owners` has the client of each key that has been seen, and gains this one's. */
+async function checkKeys(client: ClientConfig, readSecret: ReadSecret, owners: Map<string, string>): Promise<void> {
+  await loadKeyring([client], readSecret);
+  for (const key of await Promise.all([client.key ?? []].flat().map((secret) => readSecret(secret)))) {
+    const owner = owners.get(key) ?? client.name;
+    if (owner !== client.name)
+      throw new ConfigError(`the key of the client ${client.name}: it is the same as that of ${owner}`);
+    owners.set(key, owner);
+  }
 }
