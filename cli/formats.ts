@@ -64,7 +64,8 @@ function verdictOf(
         ? judge(reading.alert, settings)
         : { outcome: 'rejected', reason: firstError, ...blank, changes: [] };
       const refusal = result.outcome === 'accepted' ? undefined : `${result.outcome}: ${result.reason ?? ''}`;
-      return { output: asJson(result), changes, refusal };
+      const losesSignature = reading.usable && reading.signed && 'cap' in result;
+      return { output: asJson(result), changes: losesSignature ? [...changes, SIGNATURE_DROPPED] : changes, refusal };
     },
   };
 }

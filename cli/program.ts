@@ -95,7 +95,7 @@ export function program(finish: (exit: Exit) => void): Command {
     .description(
       'Convert an alert, or show what a channel would carry, as of its own sent. Changes go to standard error.',
     )
-    .argument('<FILE>', 'the alert; - is standard input')
+    .argument('<FILE>', 'the alert, or an envelope that holds one; - is standard input')
     .addOption(new Option('--to <FORMAT>', 'what to make').choices(Object.keys(FORMATS)).makeOptionMandatory())
     .option('--out <FILE>', 'write there, instead of to standard output')
     .option('--station-id <ID>', "eas, eas-audio: the station's id in the header (default: LLLLLLLL)", values.stationId)

@@ -1,5 +1,9 @@
 import { writeFile } from 'node:fs/promises';
-import { readAlert } from '../lib/channels/profiles.ts';
+import type { DestinationConfig } from '../lib/adapters/registry.ts';
+import type { Reading } from '../lib/cap/read.ts';
+import { placed } from '../lib/cap/wrapper/place.ts';
+import { unwrapOne } from '../lib/cap/wrapper/unwrap.ts';
+import { readAlert, readDocument } from '../lib/channels/profiles.ts';
 import { describeFileFault } from '../lib/config/text-file.ts';
 import { FORMATS, type ChannelSettings, type Format, type Renderer } from './formats.ts';
 import { changeLine, EXIT, Failure, findingLine, printError, readInput, type Exit } from './terminal.ts';
@@ -15,11 +19,16 @@ export async function render(file: string, { to, out, config, destination, ...fl
   const format: Renderer = FORMATS[to];
   if (format.isBinary && (out ?? '-') === '-' && process.stdout.isTTY)
     throw new Failure(EXIT.usage, `${to} needs --out FILE`);
-  const settings = { ...(await settingsOf(to, config, destination)), ...flags };
-  const reading = readAlert(await readInput(file));
+  const configured = await destinationOf(to, config, destination);
+  let reading = readOne(await readInput(file));
   printError(...reading.findings.map((finding) => findingLine(file, finding)));
 
-  const { output, changes = [], refusal, warning } = format.render(reading, settings);
+  if (reading.usable && configured && 'deriveGeocodes' in configured && configured.deriveGeocodes) {
+    const derived = await (await import('./derived-geocodes.ts')).withDerivedGeocodes(reading.alert, configured);
+    reading = { ...reading, alert: derived.alert };
+    printError(...derived.changes.map(changeLine));
+  }
+  const { output, changes = [], refusal, warning } = format.render(reading, { ...settingsOf(configured), ...flags });
   if (warning !== undefined) printError(`warning: ${warning}`);
   printError(...changes.map(changeLine), ...(refusal === undefined ? [] : [`${file}: ${refusal}`]));
   if (output !== undefined && out !== undefined && out !== '-') {
@@ -30,12 +39,20 @@ export async function render(file: string, { to, out, config, destination, ...fl
   return refusal === undefined ? EXIT.ok : EXIT.refused;
 }
 
-async function settingsOf(
+/** An alert by itself or in a wrapper, as the API takes it. */
+function readOne(bytes: Buffer): Reading {
+  const unwrapped = unwrapOne(bytes);
+  if (!unwrapped) return readAlert(bytes);
+  if (Array.isArray(unwrapped)) return { version: null, valid: false, usable: false, findings: unwrapped };
+  return placed(readDocument(unwrapped.bytes, {}), unwrapped.placement).reading;
+}
+
+async function destinationOf(
   format: Format,
   file: string | undefined,
   name: string | undefined,
-): Promise<ChannelSettings> {
-  if (file === undefined && name === undefined) return {};
+): Promise<DestinationConfig | undefined> {
+  if (file === undefined && name === undefined) return undefined;
   if (file === undefined || name === undefined) throw new Failure(EXIT.usage, '--config and --destination go together');
   const { loadConfig } = await import('../lib/config/load.ts');
   const { destinations } = await loadConfig(file);
@@ -52,7 +69,11 @@ async function settingsOf(
       `${name} is a destination of type ${destination.type}, which does not take ${format}`,
     );
   }
-  return destination.type === 'hazcollect'
+  return destination;
+}
+
+function settingsOf(destination: DestinationConfig | undefined): ChannelSettings {
+  return destination?.type === 'hazcollect'
     ? { ...destination, source: destination.user }
-    : (destination as ChannelSettings);
+    : { ...(destination as ChannelSettings | undefined) };
 }

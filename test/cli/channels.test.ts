@@ -37,6 +37,11 @@ test('render --to eas-audio writes a WAV with the text spoken, and warns', async
   expect(withSpeech.length).toBeGreaterThan(3 * without.length);
 });
 
+test('render --to eas says that its CAP has lost the signature', async () => {
+  const input = signAlert(SAMPLE, await makeCogCredentials(7));
+  expect((await capgw(['render', '-', '--to', 'eas'], { input })).stderr).toContain('[cap.signature-dropped]');
+});
+
 test('validate names the signer, and warns of a broken signature', async () => {
   const signed = signAlert(SAMPLE, await makeCogCredentials(7));
   expect((await capgw(['validate', '-'], { input: signed })).stdout).toMatch(

@@ -10,11 +10,24 @@ const FILES = {
   'good.xml': SAMPLE,
   'repairable.xml': sampleWith('>Public<', '>public<'),
   'bad.xml': sampleWith('<urgency>Immediate', '<urgency>Soonish'),
+  'shape.xml': sampleWith(/<geocode>[^]*<\/geocode>/, ''),
   'system.xml': sampleWith('>Actual<', '>System<'),
   'gateway.json': JSON.stringify({
     clients: [],
     destinations: [
       { name: 'radio', type: 'eas', mode: 'live', url: 'https://a.example', secret: { env: 'S' }, stationId: 'KXYZ' },
+      {
+        name: 'shapes',
+        type: 'eas',
+        mode: 'live',
+        url: 'https://a.example',
+        secret: { env: 'S' },
+        deriveGeocodes: true,
+      },
+      {
+        ...{ name: 'nws', type: 'hazcollect', mode: 'live', url: 'https://a.example', cogId: 1, user: 'desk' },
+        ...{ password: { env: 'P' }, timeZone: 'America/Chicago', deriveGeocodes: true },
+      },
     ],
   }),
 };
@@ -104,6 +117,17 @@ describe('render', () => {
   test("a destination's settings are taken without its secret", async () => {
     const { stdout } = await run('render good.xml --to eas --config gateway.json --destination radio');
     expect(JSON.parse(stdout).header).toMatch(/-KXYZ {4}-$/);
+  });
+
+  test.each([
+    ['eas', 'shapes', '-021059'],
+    ['nwem', 'nws', '<value>21059<'],
+  ])("%s has the counties that a destination's deriveGeocodes gives", async (format, name, county) => {
+    expect(await run(`render shape.xml --to ${format} --config gateway.json --destination ${name}`)).toEqual({
+      code: 0,
+      stdout: expect.stringContaining(county),
+      stderr: expect.stringMatching(/Daviess.*\[geo\.geocodes-derived\]/),
+    });
   });
 });
 

@@ -78,3 +78,14 @@ test('send posts each alert, goes on past a bad one, and does not pass over an e
   expect(rig.sent().sort()).toEqual([first, last, inline].map(idOf).sort());
   expect(rig.receivers.requestsTo('cap')).toEqual([]);
 });
+
+test('render takes a wrapper with one alert, as the API does, and refuses one with several', async () => {
+  const render = (input: string) => capgw(['render', '-', '--to', 'json'], { input });
+  const [one, several] = await Promise.all([render(envelope(embedded(first))), render(MIXED)]);
+  expect([one.code, JSON.parse(one.stdout), one.stderr]).toEqual([
+    0,
+    first,
+    expect.stringContaining('wrapper.removed'),
+  ]);
+  expect(several).toEqual({ code: 1, stdout: '', stderr: expect.stringContaining('with 3 alerts') });
+});
