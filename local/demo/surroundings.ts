@@ -11,6 +11,7 @@ import { LOGIN, OUR_COG } from '../simulators/dm-open/state.ts';
 import { startIpawsSimulator } from '../simulators/ipaws/server.ts';
 import { startReceiver } from '../simulators/receiver.ts';
 import { describeEvent, describeIpawsPost, describeNwem } from './describe.ts';
+import { DEMO_ZONE } from './samples.ts';
 
 /** It opens only a gateway that sends to simulators, so it need be no secret. */
 export const DEMO_KEY = 'demo';
@@ -40,7 +41,7 @@ export async function startSurroundings(onReceived: OnReceived): Promise<Surroun
   ]);
   const [partner, radio, phones, dmOpen, ipaws] = simulators;
 
-  const [mode, secret, timeZone] = ['live', { env: 'SECRET' }, 'America/Chicago'];
+  const [mode, secret, timeZone] = ['live', { env: 'SECRET' }, DEMO_ZONE];
   const login = { url: dmOpen.url + DM_OPEN_PATH, cogId: OUR_COG.id, user: 'demo', password: { env: 'PASSWORD' } };
   const signer = {
     cogId: IPAWS_COG,

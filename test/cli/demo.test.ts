@@ -1,4 +1,5 @@
 import { afterEach, expect, test } from 'vitest';
+import { currentSample } from '../../local/demo/samples.ts';
 import { capgw, cleanUp, scratchFolder, serve } from '../support/process.ts';
 
 afterEach(cleanUp);
@@ -32,4 +33,11 @@ test('the demo relays its sample, and the commands that it suggests work', async
     stdout: expect.stringMatching(/radio received eas\.cancel[^]*has stopped\n$/),
     stderr: '',
   });
+});
+
+test.each([
+  ['2027-01-15T18:00:00Z', '2027-01-15T12:00:00-06:00', '2027-01-15T13:30:00-06:00'],
+  ['2027-07-15T18:00:00Z', '2027-07-15T13:00:00-05:00', '2027-07-15T14:30:00-05:00'],
+])("at %s a sample has the offset of the demo's zone", async (now, sent, expires) => {
+  expect(await currentSample('evacuation.xml', Date.parse(now))).toMatchObject({ sent, info: [{ expires }] });
 });
