@@ -5,7 +5,7 @@ import { act, readAlert, readOutlets, refreshViews } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
 import { failureOf, type Failure } from '../api/request.ts';
-import type { Action, Delivery, Summary } from '../api/shapes.ts';
+import type { Action, Delivery } from '../api/shapes.ts';
 import { areasOf, whereOf } from '../cap/places.ts';
 import { useClient } from '../client.ts';
 import { AlertTags } from '../parts/badges.tsx';
@@ -13,13 +13,10 @@ import { Confirm } from '../parts/confirm.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { Facts } from '../parts/layout.tsx';
 import { Await, Notice } from '../parts/states.tsx';
+import { Time } from '../parts/time.tsx';
 import { sentence, titleOf } from '../parts/wording.ts';
 import { reachOf } from '../reach.ts';
-
-interface Subject {
-  alert: Summary;
-  delivery: Delivery;
-}
+import { cannotBeRepeated, cautionsFor, type Subject } from './cautions.ts';
 
 function offered({ alert, delivery: { state, needsPerson, actions } }: Subject): Action[] {
   if (state === 'held') return ['release', 'discard'];
@@ -62,9 +59,11 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
   const loaded = useLoaded(alert.id, async () => {
     const [detail, outlets] = await Promise.all([readAlert(alert.id), readOutlets()]);
     const outlet = outlets.find((each) => each.name === destination);
-    return { where: whereOf(areasOf(detail.alert)), reach: reachOf(outlet, alert, now()) };
+    return { where: whereOf(areasOf(detail.alert)), reach: reachOf(outlet, alert, now()), type: outlet?.type };
   });
-  const sends = action !== 'discard';
+  const isBarred = action === 'retry' && cannotBeRepeated(delivery, loaded.value?.type);
+  const sends = action !== 'discard' && !isBarred;
+  const cautions = cautionsFor(action, { alert, delivery }, loaded.value?.type);
   const isPublic = sends && loaded.value?.reach.isPublic === true;
   const label = labelOf(action, delivery);
 
@@ -81,12 +80,7 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
           <strong>This reaches the public.</strong> Once it is out it can be cancelled, but not taken back.
         </Notice>
       )}
-      {sends && (state === 'unconfirmed' || state === 'delivered') && (
-        <Notice tone="warn">The destination may have this already. If so, people get it twice.</Notice>
-      )}
-      {!sends && state !== 'delivered' && (
-        <Notice tone="warn">The gateway stops trying, and does not send this to {destination}.</Notice>
-      )}
+      {cautions.length > 0 && <Notice tone="warn">{cautions.join(' ')}</Notice>}
       <p>
         <strong>{titleOf(alert)}</strong> <AlertTags alert={alert} />
       </p>
@@ -95,6 +89,12 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
           <Facts
             rows={[
               ['Headline', alert.headline],
+              [
+                'Sent',
+                <>
+                  <Time at={alert.sent} seconds />, by {alert.sender}
+                </>,
+              ],
               ['Words', details?.text ?? details?.['en-US']],
               ['Where', where || 'It names no area of its own.'],
               ['To whom', sends && sentence(reach.whom)],
@@ -111,8 +111,10 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
       )}
       <Confirm
         pledge={isPublic ? `I mean this ${alert.status} message to reach the public.` : undefined}
+        // Somebody else may act meanwhile, and a released delivery may be held again for another reason.
+        about={state === 'held' ? delivery.reason : state}
         label={label}
-        disabled={!loaded.value}
+        disabled={!loaded.value || isBarred}
         isBusy={isBusy}
         onConfirm={confirm}
         onBack={onClose}

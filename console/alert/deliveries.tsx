@@ -34,6 +34,8 @@ export function Deliveries({ detail }: { detail: Detail }): VNode {
 function Row({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNode {
   const { destination, state, reason, attempts, changes, updatedAt, nextAttemptAt, heldUntil, actions } = delivery;
   const due = nextAttemptAt ?? heldUntil;
+  // Discarding what was delivered takes nothing back.
+  const isSeen = state === 'delivered' && actions.at(-1)?.action === 'discard';
   const what = state === 'delivered' ? 'What was sent' : 'What was prepared';
   return (
     <li aria-label={destination}>
@@ -51,9 +53,10 @@ function Row({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNod
         {due && (heldUntil ? ' · lapses at ' : ' · next try at ')}
         {due && <Time at={due} seconds />}
       </p>
-      {actions.map(({ action, by, at }) => (
+      {actions.map(({ action, by, at }, index) => (
         <p class="hint">
-          {DONE[action]} by <strong>{by}</strong> at <Time at={at} seconds />
+          {isSeen && index === actions.length - 1 ? 'Marked as seen' : DONE[action]} by <strong>{by}</strong> at{' '}
+          <Time at={at} seconds />
         </p>
       ))}
       {(state !== 'skipped' || attempts + changes.length + actions.length > 0 || reason?.startsWith('dry run')) && (

@@ -31,8 +31,8 @@ export const nameOfPlace = (code: string): string => placeName(code) ?? `${isZon
 
 /** In words, for whoever is about to warn them. */
 export function whereOf(areas: readonly Area[]): string {
-  const names = placesIn(areas).map(nameOfPlace);
-  const named = (names.length > 0 ? names : [...new Set(areas.map(({ areaDesc }) => areaDesc))]).join('; ');
+  const uncoded = areas.filter((area) => placesIn([area]).length === 0).map(({ areaDesc }) => areaDesc);
+  const named = [...placesIn(areas).map(nameOfPlace), ...new Set(uncoded)].join('; ');
   const hasShape = areas.some(({ polygon, circle }) => polygon.length + circle.length > 0);
   return named + (hasShape ? ' (phones only within its drawn area)' : '');
 }

@@ -1,9 +1,11 @@
 // The console's rules that need no browser.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { cautionsFor, type Subject } from '../../console/alert/cautions.ts';
 import type { Outlet } from '../../console/api/calls.ts';
 import { difference } from '../../console/cap/difference.ts';
 import { laidOutAlike } from '../../console/cap/payload.ts';
+import { whereOf } from '../../console/cap/places.ts';
 import { blankDraft, DURATIONS, startingPointFor, type Draft } from '../../console/compose/draft.ts';
 import { draftFrom, leftBehind } from '../../console/compose/following.ts';
 import { toAlert } from '../../console/compose/to-alert.ts';
@@ -133,6 +135,26 @@ describe('whether the public is reached', () => {
     expect(isPublic(hazcollect('Active'), 'Actual', 'NMN')).toBe(false);
   });
 });
+
+test('an area with no code is named beside those that have one', () => {
+  const riverfront = { ...anArea(), areaDesc: 'The riverfront', circle: ['37.84,-87.59 1'] };
+  expect(whereOf([anArea('021059'), riverfront])).toMatch(/^Daviess, KY; The riverfront/);
+});
+
+test.for([
+  ['discard', 'Alert', 'unconfirmed', 'eas', /^out may have this already. Discarding it does not take it back.$/],
+  ['discard', 'Alert', 'held', 'eas', /does not send this.*public feeds/],
+  ['discard', 'Cancel', 'pending', 'eas', /does not send this.*still stands/],
+  ['discard', 'Alert', 'delivered', 'eas', /^$/],
+  ['retry', 'Update', 'delivered', 'eas', /get it twice/],
+  ['retry', 'Alert', 'delivered', 'hazcollect', /only once/],
+] as const)(
+  'before a %s of an Actual %s that is %s at %s, the operator is told %s',
+  ([action, msgType, state, type, words]) => {
+    const subject = { alert: { status: 'Actual', msgType }, delivery: { destination: 'out', state } } as Subject;
+    expect(cautionsFor(action, subject, type).join(' ')).toMatch(words);
+  },
+);
 
 test('the marked lines give back both documents', () => {
   const text = fc.array(fc.constantFrom('a', 'b', 'c'), { minLength: 1 }).map((lines) => lines.join('\n'));

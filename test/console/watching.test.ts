@@ -130,6 +130,11 @@ test('an alert not disseminated, one set aside, and a stalled source each need a
   const page = await signedIn(rig.url, keyOf('eoc'));
   const needs = card(page, /^Needs a person/);
   await shows(needs, /source stalled open[^]*nws: not disseminated.*Training mode[^]*set aside .*EXAMPLE-TWICE/);
+  await needs.getByRole('link', { name: 'Evacuation Immediate' }).last().click();
+  await button(card(page, 'Deliveries'), 'Mark as seen for nws').click();
+  await button(page.getByRole('dialog'), 'Mark as seen').click();
+  await shows(card(page, 'Deliveries'), 'Marked as seen by eoc');
+  await page.goBack();
   await needs.getByRole('link', { name: /EXAMPLE-TWICE/ }).click();
   await shows(page.getByRole('main'), /was sent nowhere[^]*<note>Other words/);
   expect(await barriersIn(page)).toEqual([]);
