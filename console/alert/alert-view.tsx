@@ -71,6 +71,7 @@ function Shown({ detail }: { detail: Detail }): VNode {
           This message is no longer in force. It was {state} by <a href={alertLink(endedBy)}>a later message</a>.
         </Notice>
       )}
+      <StationRefusals detail={detail} />
       <div class="columns">
         <div>
           <Texts alert={detail.alert} />
@@ -92,6 +93,21 @@ function Shown({ detail }: { detail: Detail }): VNode {
           <StoredDocument path={`${alertPath(id)}/cap`} name={id} findings={findings} />
         </Fold>
       </Card>
+    </>
+  );
+}
+
+/** A station's answer leaves its delivery `delivered`, which alone would pass for aired. */
+function StationRefusals({ detail: { acknowledgements } }: { detail: Detail }): VNode {
+  return (
+    <>
+      {acknowledgements
+        .filter(({ outcome }) => outcome === 'rejected' || outcome === 'ignored')
+        .map(({ id, sender, note }) => (
+          <Notice key={id} tone="warn">
+            <strong>{sender} answered that it did not air this.</strong> {note}
+          </Notice>
+        ))}
     </>
   );
 }

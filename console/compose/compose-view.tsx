@@ -1,6 +1,5 @@
 // Finds what the form needs: the earlier message, if it follows one.
 import type { VNode } from 'preact';
-import { alertLink } from '../address.ts';
 import { readAlert } from '../api/calls.ts';
 import { useLoaded } from '../api/polling.ts';
 import { mayPostAs, useClient } from '../client.ts';
@@ -10,7 +9,7 @@ import { useWatched } from '../watched.ts';
 import { Composer } from './composer.tsx';
 import { FOLLOWING_TYPES, type Following } from './draft.ts';
 import { EarlierPicker } from './earlier-picker.tsx';
-import { canBeFollowed } from './following.ts';
+import { EndedNotice } from './ended-notice.tsx';
 import { InDoubt } from './in-doubt.tsx';
 import { inDoubt } from './outbox.ts';
 
@@ -45,12 +44,7 @@ function Follower({ msgType, id }: { msgType: Following; id: string }): VNode {
       {(earlier) =>
         mayPostAs(client, earlier.sender) ? (
           <>
-            {!canBeFollowed(earlier) && (
-              <Notice tone="bad">
-                <strong>The earlier message is not a warning in force.</strong> It is {earlier.state}.{' '}
-                <a href={alertLink(earlier.endedBy ?? id)}>See where it stands</a> before you send this.
-              </Notice>
-            )}
+            <EndedNotice earlier={earlier} />
             <Composer follows={{ msgType, earlier }} />
           </>
         ) : (

@@ -90,7 +90,13 @@ export function Composer({ follows }: { follows?: Follows }): VNode {
             </button>
           </div>
           {isReviewing && (
-            <Review draft={draft} setting={setting} draftName={draftName} onClose={() => setReviewing(false)} />
+            <Review
+              draft={draft}
+              setting={setting}
+              earlier={follows?.earlier}
+              draftName={draftName}
+              onClose={() => setReviewing(false)}
+            />
           )}
         </>
       )}

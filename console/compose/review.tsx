@@ -8,6 +8,7 @@ import { readOutlets } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
 import type { Failure } from '../api/request.ts';
+import type { Detail } from '../api/shapes.ts';
 import { contentsOf } from '../cap/payload.ts';
 import { areasOf, whereOf } from '../cap/places.ts';
 import { StatusTag } from '../parts/badges.tsx';
@@ -20,6 +21,7 @@ import { Time } from '../parts/time.tsx';
 import { sentence } from '../parts/wording.ts';
 import { CHANNEL_NAMES } from './channel-fields.tsx';
 import type { Draft } from './draft.ts';
+import { EndedNotice } from './ended-notice.tsx';
 import { LegBadge, Losses, Refusal } from './legs.tsx';
 import { send } from './outbox.ts';
 import { planFor, type Plan } from './plan.ts';
@@ -28,6 +30,8 @@ import { toAlert, type Setting } from './to-alert.ts';
 interface ReviewProps {
   draft: Draft;
   setting: Setting;
+  /** The message that it follows, as that stands now. */
+  earlier: Detail | undefined;
   draftName: string;
   onClose: () => void;
 }
@@ -41,13 +45,14 @@ function pledgeFor(plan: Plan): string | undefined {
   return status === 'Actual' ? 'I mean to send this as a real message.' : undefined;
 }
 
-export function Review({ draft, setting, draftName, onClose }: ReviewProps): VNode {
+export function Review({ draft, setting, earlier, draftName, onClose }: ReviewProps): VNode {
   const [isBusy, setBusy] = useState(false);
   const [refusal, setRefusal] = useState<Failure>();
   const load = async (): Promise<Plan> => planFor(toAlert(draft, setting, now()), await readOutlets(), now());
   const { value: plan, failure, reload } = useLoaded('review', load, { every: 10 });
-  const { msgType = 'Alert', earlier } = setting.follows ?? {};
-  const event = (msgType === 'Cancel' ? earlier : plan?.alert)?.info[0]?.event ?? '';
+  const msgType = setting.follows?.msgType ?? 'Alert';
+  const legs = plan?.legs.map(({ destination, state, reach }) => [destination, state, reach]);
+  const event = (msgType === 'Cancel' ? earlier?.alert : plan?.alert)?.info[0]?.event ?? '';
 
   const confirm = async (): Promise<void> => {
     setBusy(true);
@@ -63,13 +68,14 @@ export function Review({ draft, setting, draftName, onClose }: ReviewProps): VNo
   };
   return (
     <Dialog title={`Send this ${draft.status} ${msgType}?`} isBusy={isBusy} onClose={onClose}>
+      {earlier && <EndedNotice earlier={earlier} />}
       {failure && <Refusal failure={failure} onRetry={reload} />}
       {!failure && !plan && <Loading what="where it would go" />}
       {plan && <Summary plan={plan} event={event} setting={setting} />}
       {refusal && <Refusal failure={refusal} />}
       <Confirm
         pledge={plan && pledgeFor(plan)}
-        about={JSON.stringify(plan?.legs.map(({ destination, state, reach }) => [destination, state, reach]) ?? [])}
+        about={JSON.stringify([earlier?.state, legs])}
         label={plan && reachesPublic(plan) ? 'Send to the public' : `Send as ${draft.status}`}
         disabled={!plan || failure !== undefined}
         isBusy={isBusy}
@@ -123,14 +129,14 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
 }
 
 function Verdict({ plan }: { plan: Plan }): VNode {
-  const { status } = plan.alert;
+  const { status, msgType } = plan.alert;
   if (!reachesPublic(plan)) {
     return (
       <Notice tone={status === 'Actual' ? 'bad' : 'info'}>
         <strong>No channel will broadcast this.</strong>{' '}
         {status === 'Actual'
           ? 'It is a real message, so see below why not.'
-          : 'If the emergency is real, go back and send it as Actual.'}
+          : `If the emergency is real, ${msgType === 'Alert' ? 'go back and send it' : 'compose a new alert'} as Actual.`}
       </Notice>
     );
   }

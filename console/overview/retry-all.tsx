@@ -1,11 +1,11 @@
 // After an outage: tries again all that failed or is waiting at one destination, and says how each went.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { act, listAlerts, readAlert, readOutlets, refreshViews } from '../api/calls.ts';
+import { act, deliveryPath, listAlerts, readAlert, readOutlets, refreshViews } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { limited } from '../api/limited.ts';
 import { useLoaded } from '../api/polling.ts';
-import { failureOf } from '../api/request.ts';
+import { failureOf, get } from '../api/request.ts';
 import type { Delivery, Destination, Summary } from '../api/shapes.ts';
 import { areasOf, whereOf } from '../cap/places.ts';
 import { useClient } from '../client.ts';
@@ -48,6 +48,18 @@ async function readCandidates(name: string): Promise<{ candidates: Candidate[]; 
   return { candidates: await Promise.all(described), over: stuck.length - live.length };
 }
 
+/** Gives why it was not queued, or null. The list may be minutes old, so the delivery is looked at again. */
+async function retryOne(id: string, name: string): Promise<string | null> {
+  try {
+    const { state } = await get<'DeliveryDetail'>(deliveryPath(id, name));
+    if (!RETRIED.includes(state)) return `it has become ${state} since this list was made`;
+    await act('retry', id, name);
+    return null;
+  } catch (fault) {
+    return failureOf(fault).message;
+  }
+}
+
 export function RetryAll({ destination: { name, backlog, held, needsPerson } }: { destination: Destination }): VNode {
   const [isOpen, setOpen] = useState(false);
   const isOffered = useClient().roles.includes('operate') && backlog + needsPerson > held;
@@ -74,10 +86,7 @@ function RetryDialog({ name, onClose }: { name: string; onClose: () => void }): 
   const retry = async (): Promise<void> => {
     setStage('busy');
     for (const { alert } of candidates) {
-      const result = await act('retry', alert.id, name).then(
-        () => null,
-        (fault: unknown) => failureOf(fault).message,
-      );
+      const result = await retryOne(alert.id, name);
       setResults((before) => ({ ...before, [alert.id]: result }));
     }
     setStage('done');

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { aDistinctAlert } from '../cli/site.ts';
-import { anAlert } from '../support/alerts.ts';
+import { aCancel, anAlert, referencing } from '../support/alerts.ts';
 import { hook, idOf, keyOf, radio, startRig } from '../support/rig.ts';
 import {
   barriersIn,
@@ -8,6 +8,7 @@ import {
   card,
   closeBrowser,
   confirm,
+  field,
   needChromium,
   PHONE,
   refresh,
@@ -67,7 +68,7 @@ test('a discarded delivery is not sent, and a refused action says why', SLOW, as
 test('all that failed at one destination is retried at once, and nothing at another', SLOW, async (context) => {
   needChromium(context);
   const rig = await startRig({ destinations: [radio(), hook()] });
-  const [over, ...inForce] = [aDistinctAlert({ lasts: 15 }), aDistinctAlert(), aDistinctAlert()];
+  const [over, ...inForce] = [aDistinctAlert({ lasts: 15 }), aDistinctAlert(), aDistinctAlert(), aDistinctAlert()];
   for (const name of ['radio', 'hook']) rig.receivers.answer(name, 422);
   await rig.relay(over, ...inForce);
   await rig.later(20 * 60);
@@ -76,13 +77,36 @@ test('all that failed at one destination is retried at once, and nothing at anot
   const page = await signedIn(rig.url, keyOf('eoc'));
   await button(page, 'Retry all for radio').click();
   await shows(page.getByRole('dialog'), /This reaches the public[^]*Left out, as expired or replaced: 1 alert/);
-  await confirm(page, 'Retry 2 deliveries');
-  await shows(page.getByRole('dialog'), 'Queued 2 of 2');
+  await rig.act('discard', inForce[2], 'radio');
+  await confirm(page, 'Retry 3 deliveries');
+  await shows(page.getByRole('dialog'), /has become skipped since[^]*Queued 2 of 3/);
   await rig.drain();
   const statesAt = (name: string) =>
     Promise.all([over, ...inForce].map(async (each) => (await rig.delivery(each, name)).state));
-  expect(await statesAt('radio')).toEqual(['rejected', 'delivered', 'delivered']);
-  expect(await statesAt('hook')).toEqual(['rejected', 'rejected', 'rejected']);
+  expect(await statesAt('radio')).toEqual(['rejected', 'delivered', 'delivered', 'skipped']);
+  expect(await statesAt('hook')).toEqual(['rejected', 'rejected', 'rejected', 'rejected']);
+});
+
+test("a station's refusal is shown, and a review says when its alert has been cancelled", SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startRig({ destinations: [radio()] });
+  const alert = anAlert();
+  const answer = { sender: 'desk@wxyz.example', note: 'Rejected: no audio', references: referencing(alert), info: [] };
+  await rig.relay(alert);
+  await rig.relay(anAlert({ ...answer, msgType: 'Error' }));
+  const page = await signedIn(rig.url, keyOf('eoc'));
+  await page.goto(`${rig.url}/#/alerts/${idOf(alert)}`);
+  await shows(page.getByRole('main'), 'desk@wxyz.example answered that it did not air this');
+
+  const dialog = page.getByRole('dialog');
+  await page.getByRole('link', { name: 'Update this alert' }).click();
+  await field(page, 'Expires after').selectOption('120');
+  await button(page, 'Review and send').click();
+  await dialog.getByRole('checkbox').check();
+  await rig.relay(aCancel(alert));
+  await refresh(page);
+  await shows(dialog, 'not a warning in force. It is cancelled');
+  expect(await button(dialog, 'Send to the public').isDisabled()).toBe(true);
 });
 
 test('a key is offered only what its roles allow', SLOW, async (context) => {
