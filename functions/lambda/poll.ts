@@ -1,4 +1,4 @@
 import { pollHandler, type PollHandler } from '../poll.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-export const handler: PollHandler = pollHandler(start().gateway);
+export const handler: PollHandler = whenStarted(({ gateway }) => pollHandler(gateway));

@@ -1,4 +1,4 @@
 import { sweepHandler, type SweepHandler } from '../sweep.ts';
-import { start } from './start.ts';
+import { whenStarted } from './start.ts';
 
-export const handler: SweepHandler = sweepHandler(start().gateway);
+export const handler: SweepHandler = whenStarted(({ gateway }) => sweepHandler(gateway));

@@ -1,5 +1,5 @@
 // One turn of one delivery: lease it, judge it, send it, record the outcome.
-import { HOUR, SECOND } from '../cap/time.ts';
+import { DAY, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
@@ -13,7 +13,7 @@ import { saveDelivery, wake } from './progress.ts';
 import { DESTINATION_GONE, readStored } from './route.ts';
 import { supersedeAncestors } from './supersede.ts';
 import { withinLimit } from './time-limit.ts';
-import { applyVerdict, descendantsToJudge, payloadsToJudge, waitFor, withPrepared, type Step } from './verdict.ts';
+import { applyVerdict, descendantsToJudge, loadForPrepare, waitFor, withPrepared, type Step } from './verdict.ts';
 
 /** A lease is a send's time limit, with time to get ready before it and time to record it after. */
 const TIME_TO_PREPARE = 7 * SECOND;
@@ -53,7 +53,7 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
     supersedeAncestors(gateway, record),
     descendantsToJudge(store, entry),
   ]);
-  const payloads = await payloadsToJudge(store, destination, ancestors, document.alert);
+  const payloads = await loadForPrepare(store, destination, ancestors, document.alert);
   const known = { destination, record, document, delivery, ancestors, descendants, payloads, now: gateway.now() };
   const consultation = await consult(gateway, known);
   const { situation, verdict, answer } = consultation;
@@ -162,7 +162,7 @@ async function afterOwnFault(gateway: Gateway, delivery: DeliveryRecord, fault: 
   const now = gateway.now();
   const reason = `the gateway could not prepare it: ${messageOf(fault)}`;
   const deadline =
-    record.summary.msgType === 'Cancel' ? Math.max(record.expiresAt, record.receivedAt + 24 * HOUR) : record.expiresAt;
+    record.summary.msgType === 'Cancel' ? Math.max(record.expiresAt, record.receivedAt + DAY) : record.expiresAt;
   if (now >= deadline) return { delivery: finished(delivery, now, 'failed', reason, true) };
   const waits = delivery.waits + 1;
   return dueLater({ ...delivery, waits }, now, now + backOffSeconds(waits, gateway.random()) * SECOND, reason);

@@ -21,6 +21,18 @@ export interface DestinationSettings {
   timeoutSeconds: number;
 }
 
+/** Those, out of one kind's own settings. */
+export function destinationSettings({
+  name,
+  type,
+  mode,
+  match,
+  sameAs,
+  timeoutSeconds,
+}: DestinationSettings): DestinationSettings {
+  return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
+}
+
 /** `Payload` must survive JSON, since it is stored to show what was sent. `Facts` are what `survey` finds out. */
 export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings, Checkable {
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */
@@ -47,8 +59,8 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   /** Gives the file that `match.areas.zoneCounties` names. */
   zoneCounties?: LoadZoneCounties;
 
-  /** Awaited before `prepare`, which cannot wait: loads what that needs for this alert, or with none, for any. */
-  load?(alert?: Alert): Promise<void>;
+  /** Awaited before `prepare`, which cannot wait: loads what that needs for this alert. */
+  load?(alert: Alert): Promise<void>;
 
   /** Asks the destination, before each attempt, for what `prepare` needs to know. It sends no alert. */
   survey?(message: Message<Payload>, attempt: Attempt): Promise<Surveyed<Facts>>;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createSource, sourceSchema } from '../../../lib/adapters/source-registry.ts';
+import { createSource } from '../../../lib/adapters/registry.ts';
+import { sourceSchema } from '../../../lib/adapters/schemas.ts';
 import { signAlert } from '../../../lib/cap/signature/sign.ts';
 import { checkUp } from '../../../lib/gateway/checkup.ts';
 import { makeCogCredentials } from '../../../local/self-signed.ts';
@@ -113,6 +114,25 @@ test('what a list holds besides alerts is set aside', async () => {
   expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
 });
 
+test('so is what an envelope holds besides alerts, behind a link', async () => {
+  const rig = await startFeedRig();
+  const damaged = bare(anAlert()).replace(/(<\/?)alert/g, '$1Alert');
+  rig.site.pages.set('/wrapped', envelope(embedded(anAlert()), embedded(damaged)));
+  rig.serve(atom(linking(anAlert(), '/wrapped')));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 1 });
+});
+
+test('an entry whose start tag is damaged or missing is not passed over', async () => {
+  const rig = await startFeedRig();
+  const alerts = [anAlert(), anAlert(), anAlert()];
+  const [damaged, whole, missing] = alerts.map((alert) => linking(alert));
+  rig.site.publish(...alerts);
+  rig.serve(atom(damaged.replace('<entry>', `<entry about='St John's'>`), whole, missing.replace('<entry>', '')));
+  expect(await rig.take()).toMatchObject({ accepted: 1, setAside: 2 });
+  const [{ id }] = (await rig.source()).setAside;
+  expect((await rig.request('GET', `/v1/sources/news/set-aside/${id}`)).bytes.toString()).toContain('<link href');
+});
+
 test('what is no feed, or half of one, fails and says so', async () => {
   const rig = await startFeedRig();
   const [whole, cut] = [anAlert(), anAlert()];
@@ -212,7 +232,7 @@ test.for([
 
 test('a check names the kind of feed, tries one link, and says what to mend', async () => {
   const [site, other] = await Promise.all([startSite(), startSite()]);
-  const source = createSource(parse({ url: `${site.url}/feed` }).data!, async () => '');
+  const source = await createSource(parse({ url: `${site.url}/feed` }).data!, async () => '');
   const check = async () =>
     (await checkUp(source, Date.now())).results.map(({ level, message }) => `${level} ${message}`);
   expect(await check()).toContain('problem HTTP 404');
