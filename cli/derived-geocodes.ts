@@ -1,11 +1,11 @@
 // What `deriveGeocodes` makes of an alert, for `capgw render`.
 import { derivingGeocodes, type Reader } from '../lib/adapters/derive-geocodes.ts';
-import type { DestinationConfig } from '../lib/adapters/registry.ts';
-import { destinationSettings } from '../lib/adapters/settings.ts';
+import type { DestinationConfig } from '../lib/adapters/schemas.ts';
 import type { Change } from '../lib/cap/finding.ts';
 import type { Alert } from '../lib/cap/model.ts';
 import { isSameGeocode } from '../lib/cap/named-values.ts';
 import { namesPlaces } from '../lib/channels/nwem/places.ts';
+import { destinationSettings } from '../lib/gateway/destination.ts';
 
 /** As the adapters of these types have them. */
 const READERS: Record<string, Reader | undefined> = {

@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import type { DestinationConfig } from '../lib/adapters/registry.ts';
+import type { DestinationConfig } from '../lib/adapters/schemas.ts';
 import type { Reading } from '../lib/cap/read.ts';
 import { placed } from '../lib/cap/wrapper/place.ts';
 import { unwrapOne } from '../lib/cap/wrapper/unwrap.ts';
