@@ -1,37 +1,20 @@
 // What `deriveGeocodes` makes of an alert, for `capgw render`.
-import { derivingGeocodes, type Reader } from '../lib/adapters/derive-geocodes.ts';
+import { withGeocodes, type Reader } from '../lib/adapters/derive-geocodes.ts';
+import { EAS_READER } from '../lib/adapters/eas/destination.ts';
+import { HAZCOLLECT_READER } from '../lib/adapters/hazcollect/destination.ts';
 import type { DestinationConfig } from '../lib/adapters/schemas.ts';
 import type { Change } from '../lib/cap/finding.ts';
 import type { Alert } from '../lib/cap/model.ts';
-import { isSameGeocode } from '../lib/cap/named-values.ts';
-import { namesPlaces } from '../lib/channels/nwem/places.ts';
-import { destinationSettings } from '../lib/gateway/destination.ts';
+import { loadCounties } from '../lib/geo/load-counties.ts';
 
-/** As the adapters of these types have them. */
-const READERS: Record<string, Reader | undefined> = {
-  eas: { reads: isSameGeocode, firstAreaOnly: true },
-  hazcollect: { reads: namesPlaces },
-};
+const READERS: Partial<Record<DestinationConfig['type'], Reader>> = { eas: EAS_READER, hazcollect: HAZCOLLECT_READER };
 
-/** Runs the gateway's own step, round a destination whose payload is just the alert that it is given. */
 export async function withDerivedGeocodes(
   alert: Alert,
-  settings: DestinationConfig,
+  { type }: DestinationConfig,
 ): Promise<{ alert: Alert; changes: Change[] }> {
-  const reader = READERS[settings.type];
+  const reader = READERS[type];
   if (!reader) return { alert, changes: [] };
-  const destination = derivingGeocodes<Alert, never>(
-    {
-      ...destinationSettings(settings),
-      isChannel: true,
-      prepare: (message) => ({ outcome: 'ready', payload: message.alert, changes: [] }),
-      send: () => Promise.reject(new Error('render sends nothing')),
-      checkSecrets: () => Promise.resolve(),
-    },
-    reader,
-  );
-  await destination.load?.(alert);
-  const unstored = { id: '', now: 0, receivedAt: 0, original: undefined, repairs: [], signed: false, earlier: [] };
-  const prepared = destination.prepare({ ...unstored, alert });
-  return prepared.outcome === 'ready' ? { alert: prepared.payload, changes: prepared.changes } : { alert, changes: [] };
+  await loadCounties();
+  return withGeocodes(alert, reader);
 }

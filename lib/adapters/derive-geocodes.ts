@@ -44,18 +44,21 @@ function lacksCodes({ info }: Alert, reader: Reader): boolean {
 }
 
 function derive<Payload>(message: Message<Payload>, reader: Reader): { message: Message<Payload>; changes: Change[] } {
-  if (!lacksCodes(message.alert, reader)) return { message, changes: [] };
-  const tooMuch = whyNotPlaced(message.alert.info);
-  if (tooMuch) return { message, changes: [{ code: NO_COUNTY, message: `no code is derived, since ${tooMuch}` }] };
+  const { alert, changes } = withGeocodes(message.alert, reader);
+  // The original is no longer what is sent, so it may not be passed on.
+  return { message: alert === message.alert ? message : { ...message, alert, original: undefined }, changes };
+}
+
+/** The very same alert, if it needs none. Otherwise the counties must have been loaded. */
+export function withGeocodes(alert: Alert, reader: Reader): { alert: Alert; changes: Change[] } {
+  if (!lacksCodes(alert, reader)) return { alert, changes: [] };
+  const tooMuch = whyNotPlaced(alert.info);
+  if (tooMuch) return { alert, changes: [{ code: NO_COUNTY, message: `no code is derived, since ${tooMuch}` }] };
   // Infos in several languages repeat their areas.
   const changes = new Map<string, Change>();
   const record: Recorder = (code, text) => changes.set(text, { code, message: text });
-  const info = message.alert.info.map((each) => withCodes(each, reader, record));
-  // The original is no longer what is sent, so it may not be passed on.
-  return {
-    message: { ...message, alert: { ...message.alert, info }, original: undefined },
-    changes: [...changes.values()],
-  };
+  const info = alert.info.map((each) => withCodes(each, reader, record));
+  return { alert: { ...alert, info }, changes: [...changes.values()] };
 }
 
 type Recorder = (code: string, message: string) => void;

@@ -208,13 +208,16 @@ test('a message that cannot be handled fails alone, and ends in the dead-letter 
   expect((await sqs.send(count)).Attributes).toEqual({ ApproximateNumberOfMessages: '2' });
 });
 
-test('a delivery whose destination has been removed ends as failed, and says so', async () => {
-  const rig = await startRig();
-  const alert = anAlert();
-  await rig.post(alert);
-  rig.gateway.destinations = new Map();
-  rig.skip(11);
-  await rig.sweep();
-  const reason = 'the destination is no longer configured';
-  expect(await rig.delivery(alert)).toMatchObject({ state: 'failed', reason, needsPerson: true });
-});
+test.each(['live', 'approve'])(
+  'a delivery whose destination (%s) has been removed fails, and says so',
+  async (mode) => {
+    const rig = await startRig({ destinations: [hook({ mode })] });
+    const alert = anAlert();
+    await rig.post(alert);
+    rig.gateway.destinations = new Map();
+    rig.skip(11);
+    await rig.sweep();
+    const reason = 'the destination is no longer configured';
+    expect(await rig.delivery(alert)).toMatchObject({ state: 'failed', reason, needsPerson: true });
+  },
+);

@@ -3,13 +3,15 @@ import { isMustCarry } from '../../channels/eas/parameters.ts';
 import { infoFor, translate, type Station } from '../../channels/eas/translate.ts';
 import { isSameGeocode } from '../../cap/named-values.ts';
 import { destinationSettings, type Destination, type Message, type Prepared } from '../../gateway/destination.ts';
-import { derivingGeocodes } from '../derive-geocodes.ts';
+import { derivingGeocodes, type Reader } from '../derive-geocodes.ts';
 import { capToForward, withReferences } from '../forwarding.ts';
 import type { ReadSecret } from '../settings.ts';
 import { WebhookClient, type WebhookEvent } from '../webhook/client.ts';
 import type { Settings } from './settings.ts';
 
 type Payload = WebhookEvent<{ replaces: string[]; header?: string; text?: string; cap?: string; mustCarry?: boolean }>;
+
+export const EAS_READER: Reader = { reads: isSameGeocode, firstAreaOnly: true };
 
 export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload> {
   const client = new WebhookClient(settings, readSecret);
@@ -25,9 +27,7 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
     checkSecrets: () => client.credentials(),
     check: (probe) => client.check(probe),
   };
-  return settings.deriveGeocodes
-    ? derivingGeocodes(destination, { reads: isSameGeocode, firstAreaOnly: true })
-    : destination;
+  return settings.deriveGeocodes ? derivingGeocodes(destination, EAS_READER) : destination;
 }
 
 function prepare(message: Message, station: Station): Prepared<Payload> {

@@ -3,7 +3,7 @@ import { nwemEventOf } from '../../channels/nwem/event-code.ts';
 import type { Alert } from '../../cap/model.ts';
 import { namesPlaces } from '../../channels/nwem/places.ts';
 import { destinationSettings, type Destination } from '../../gateway/destination.ts';
-import { derivingGeocodes } from '../derive-geocodes.ts';
+import { derivingGeocodes, type Reader } from '../derive-geocodes.ts';
 import { DM_OPEN, Login } from '../dm-open/login.ts';
 import type { ReadSecret } from '../settings.ts';
 import { check } from './check.ts';
@@ -11,6 +11,8 @@ import { confirm, post } from './post.ts';
 import { prepare, type Facts, type Payload } from './prepare.ts';
 import { Surveyor } from './survey.ts';
 import type { Settings } from './settings.ts';
+
+export const HAZCOLLECT_READER: Reader = { reads: namesPlaces };
 
 export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload, Facts> {
   const login = new Login(settings, readSecret);
@@ -31,7 +33,7 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
     checkSecrets: () => login.checkSecrets(),
     check: (probe) => check(login, surveyor, settings, probe),
   };
-  return settings.deriveGeocodes ? derivingGeocodes(destination, { reads: namesPlaces }) : destination;
+  return settings.deriveGeocodes ? derivingGeocodes(destination, HAZCOLLECT_READER) : destination;
 }
 
 /** By Appendix C, except that nothing delays a Cancel, and a drill never goes before a real warning. */

@@ -49,8 +49,8 @@ export function unwrapOne(bytes: Buffer, charset?: string): Unwrapped | Finding[
   const { kind, alerts, faults } = contents;
   const [first, second] = alerts;
   if (second) {
-    const advice = 'post each by itself, as capgw send does';
-    const message = `this is ${kind} with ${alerts.length} alerts in it, and a request takes one; ${advice}`;
+    const advice = 'give each by itself; capgw send and capgw validate take them all';
+    const message = `this is ${kind} with ${alerts.length} alerts in it, and only one is taken here; ${advice}`;
     return [...faults, notAnAlert(second.placement.at?.line ?? 1, message)];
   }
   if (!first || faults.length > 0) return faults;
