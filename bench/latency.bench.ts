@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pMap from 'p-map';
-import { sweep } from '../lib/gateway/sweep.ts';
 import { schedule } from '../local/triggers.ts';
 import type { Benchmark } from './benchmark.ts';
 import { quantile } from './compare.ts';
 import { freshAlert, request, startPipeline, type Pipeline } from './pipeline.ts';
 
-const [PER_SECOND, SECONDS, BACKLOG] = [20, 20, 1000];
+const [PER_SECOND, SECONDS, BACKLOG] = [20, 60, 1000];
 const DEAD_SENDER = 'backlog@ema.example';
 
 /** Milliseconds from each POST to its receipt. Posts keep their pace, however slow the earlier ones are. */
@@ -42,7 +41,7 @@ export const benchmark: Benchmark = {
     const bare = await latenciesAt(pipeline, pipeline.bare);
 
     const stopping = new AbortController();
-    const sweeping = schedule('sweep', 1, () => sweep(gateway), { signal: stopping.signal, log: gateway.log });
+    const sweeping = schedule('sweep', 1, () => pipeline.sweep(), { signal: stopping.signal, log: gateway.log });
     const ours = await latenciesAt(pipeline, pipeline.ours);
     const backlog = Array.from({ length: BACKLOG }, () => freshAlert().replace(/(?<=<sender>)[^<]*/, DEAD_SENDER));
     await pMap(backlog, (alert) => request(`${pipeline.ours}/v1/alerts`, alert), { concurrency: 16 });

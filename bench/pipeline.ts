@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { DynamoDBClient, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler, type ApiHandler } from '../functions/api.ts';
-import { deliverHandler, type DeliverHandler } from '../functions/deliver.ts';
+import type { DeliverHandler } from '../functions/deliver.ts';
 import { jsonLog, wireGateway } from '../functions/wiring.ts';
 import { loadKeyring } from '../lib/api/keys.ts';
 import { movedTo } from '../lib/cap/lifetime.ts';
@@ -17,8 +17,10 @@ import type { Gateway } from '../lib/gateway/gateway.ts';
 import { readAlert, writeAlert } from '../lib/index.ts';
 import { fileBlobs } from '../lib/store/file-blobs.ts';
 import { httpApi, readBody } from '../local/http-api.ts';
+import { lambdaContext } from '../local/lambda-context.ts';
 import { closeServer, listenOnLoopback } from '../local/loopback.ts';
 import { startQueues, startTable, TABLE_NAME } from '../local/services.ts';
+import { SlowLanes } from '../local/slow-lanes.ts';
 import { consumeQueue } from '../local/triggers.ts';
 
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
@@ -50,6 +52,7 @@ export interface Pipeline {
   bare: string;
   /** Starts the queue consumers. */
   consume(): void;
+  sweep(): Promise<unknown>;
   /** Resolves when the webhook gets the alert with this identifier. */
   receipt(identifier: string): Promise<void>;
   stop(): Promise<void>;
@@ -80,6 +83,8 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder) };
   const log = jsonLog('silent');
   const gateway = await wireGateway({ config, readSecret, store, log });
+  const lanes = new SlowLanes(gateway, store);
+  const sweeper = lanes.sweeper();
   const keyring = await loadKeyring(config.clients, readSecret);
 
   const dynamo = new DynamoDBClient(table.aws);
@@ -111,12 +116,13 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
     bare,
     consume() {
       work = [...queues.urls].map(([name, url]) =>
-        consumeQueue(consumers, url, name === 'bare' ? bareConsumer : deliverHandler(gateway), {
+        consumeQueue(consumers, url, name === 'bare' ? bareConsumer : lanes.worker(name), {
           signal: stopping.signal,
           log,
         }),
       );
     },
+    sweep: () => sweeper({}, lambdaContext('sweep', 60)),
     receipt: (identifier) => new Promise((resolve) => waiting.set(identifier, resolve)),
     async stop() {
       stopping.abort();
@@ -124,6 +130,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
       await Promise.all(work);
       for (const client of [dynamo, sqs, consumers]) client.destroy();
       gateway.store.close();
+      lanes.close();
       await Promise.all([table.stop(), queues.stop()]);
       await rm(folder, { recursive: true });
     },

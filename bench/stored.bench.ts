@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import pMap from 'p-map';
 import { HOUR } from '../lib/cap/time.ts';
-import { sweep } from '../lib/gateway/sweep.ts';
 import { alertIdOf } from '../lib/store/keys.ts';
 import type { Benchmark } from './benchmark.ts';
 import { quantile } from './compare.ts';
@@ -41,7 +40,7 @@ const JOBS: Record<string, (pipeline: Pipeline) => Promise<unknown>> = {
   'a page of the list': ({ ours }) => request(`${ours}/v1/alerts`),
   'the active alerts': ({ ours }) => request(`${ours}/v1/alerts?state=active`),
   'the Atom feed': ({ ours }) => request(`${ours}/v1/feed.atom`),
-  'a sweep': ({ gateway }) => sweep(gateway),
+  'a sweep': (pipeline) => pipeline.sweep(),
 };
 
 async function millisecondsOf(job: () => Promise<unknown>): Promise<number> {

@@ -4,9 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler } from '../functions/api.ts';
 import { checkHandler } from '../functions/check.ts';
-import { deliverHandler } from '../functions/deliver.ts';
 import { pollHandler } from '../functions/poll.ts';
-import { sweepHandler } from '../functions/sweep.ts';
 import { jsonLog, wireGateway, type LogLevel } from '../functions/wiring.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
 import { loadKeyring } from '../lib/api/keys.ts';
@@ -22,6 +20,7 @@ import { listenOnLoopback } from './loopback.ts';
 import { mendIndexes } from './mend-indexes.ts';
 import { resume } from './resume.ts';
 import { startQueues, startTable, TABLE_NAME } from './services.ts';
+import { SlowLanes } from './slow-lanes.ts';
 import { removeExpiredItems } from './time-to-live.ts';
 import { consumeQueue, schedule } from './triggers.ts';
 
@@ -85,6 +84,8 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder.blobs) };
   const gateway = await wireGateway({ config, readSecret, store, log });
   undo.push(() => gateway.store.close());
+  const lanes = new SlowLanes(gateway, store);
+  undo.push(() => lanes.close());
   await checkSecrets(gateway);
   await resume(gateway);
 
@@ -97,12 +98,12 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   setMaxListeners(0, stopping.signal);
   const running = { signal: stopping.signal, log };
   const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false });
-  const [deliver, sweep, poll] = [deliverHandler(gateway), sweepHandler(gateway), pollHandler(gateway)];
+  const [sweep, poll] = [lanes.sweeper(), pollHandler(gateway)];
   const every = (seconds: number, source: string, only: Job): Promise<void> =>
     schedule(only, seconds, () => poll({ source, only }, lambdaContext('poll', POLL_TIME_LIMIT_SECONDS)), running);
   const check = checkHandler(gateway);
   const work = [
-    ...[...queues.urls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliver, running)),
+    ...[...queues.urls].map(([name, queueUrl]) => consumeQueue(sqs, queueUrl, lanes.worker(name), running)),
     schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
     ...config.destinations.map(({ name }) =>
       schedule('check', CHECK_SECONDS, () => check({ destination: name }, lambdaContext('check', 60)), running),

@@ -10,13 +10,15 @@ import { closeServer, listenOnLoopback } from './loopback.ts';
 
 export const TABLE_NAME = 'cap-gateway';
 
+type LocalAws = Required<Omit<AwsSettings, 'connections'>>;
+
 /** Given in full, so that the SDK never looks for real credentials or a real endpoint. */
-function localAws(endpoint: string): Required<AwsSettings> {
+function localAws(endpoint: string): LocalAws {
   return { endpoint, region: 'us-east-1', credentials: { accessKeyId: 'local', secretAccessKey: 'local' } };
 }
 
 export interface Service {
-  aws: Required<AwsSettings>;
+  aws: LocalAws;
   stop: () => Promise<void>;
 }
 

@@ -54,6 +54,11 @@ export class Health {
     await this.table.put({ ...keyOf(destination, 'directory'), ...directory });
   }
 
+  /** By this process's own last attempt. It makes no request. */
+  hasJustFailed(destination: string): boolean {
+    return this.written.get(destination)?.error !== undefined;
+  }
+
   /** Records a success, or with `error` a failure. */
   async record(destination: string, at: number, error?: string): Promise<void> {
     const last = this.written.get(destination);
