@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { wea } from '../../lib/adapters/wea/destination.ts';
+import * as wea from '../../lib/adapters/wea/settings.ts';
 import { PROFILES } from '../../lib/channels/profiles.ts';
 import { DEFAULT_HANDLINGS, HANDLINGS } from '../../lib/channels/wea/handling.ts';
 import { renderWea } from '../../lib/channels/wea/render.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { eas } from '../../../lib/adapters/eas/destination.ts';
+import * as eas from '../../../lib/adapters/eas/settings.ts';
 import { readAlert, renderEas } from '../../../lib/index.ts';
 import { SAMPLE } from '../../support/alerts.ts';
 import { ROOT } from '../../support/process.ts';
