@@ -2,10 +2,11 @@
 import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from 'node:http';
 import { CreateTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { CreateBucketCommand, S3Client } from '@aws-sdk/client-s3';
+import { CreateSecretCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { readBody } from '../../local/http-api.ts';
 import { closeServer, listenOnLoopback } from '../../local/loopback.ts';
-import { startQueues, startTable } from '../../local/services.ts';
+import { startQueues, startTable, type Service } from '../../local/services.ts';
 import { ACCOUNT, allows, arnOf, REGION, type Json, type Template } from './template.ts';
 
 export interface Call {
@@ -45,9 +46,20 @@ function passOn(target: string, { method, url, headers }: IncomingMessage, body:
 
 export type Account = Awaited<ReturnType<typeof openAccount>>;
 
-/** A function signs with its own name as its access key. */
-export async function openAccount(template: Template, secrets: Record<string, string>) {
-  const [table, queues] = await Promise.all([startTable(), startQueues([])]);
+async function storeSecrets({ aws }: Service, secrets: Record<string, string>) {
+  const client = new SecretsManagerClient(aws);
+  for (const [Name, SecretString] of Object.entries(secrets))
+    await client.send(new CreateSecretCommand({ Name, SecretString }));
+  client.destroy();
+}
+
+/**
+ * A function signs with its own name as its access key. `moto` serves everything if it is given. Otherwise dynalite and
+ * fauxqs do, and the door itself answers for EventBridge and Secrets Manager.
+ */
+export async function openAccount(template: Template, secrets: Record<string, string>, moto?: Service) {
+  const [table, queues] = moto ? [moto, moto] : await Promise.all([startTable(), startQueues([])]);
+  if (moto) await storeSecrets(moto, secrets);
   const dynamo = new DynamoDBClient(table.aws);
   const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false });
   const s3 = new S3Client({ ...queues.aws, forcePathStyle: true });
@@ -73,12 +85,12 @@ export async function openAccount(template: Template, secrets: Record<string, st
     calls.push({ caller, action, resource, allowed, input });
 
     if (!allowed) answer(response, 400, { __type: 'AccessDeniedException', message: `${action} is not allowed` });
-    else if (service === 'events') answer(response, 200, { FailedEntryCount: 0, Entries: [{ EventId: 'taken' }] });
     else if (service === 'sqs') {
       const local = JSON.stringify({ ...input, QueueUrl: queueUrls.get(resource) });
       passOn(queues.aws.endpoint, request, Buffer.from(local), response);
-    } else if (service !== 'secretsmanager')
-      passOn((service === 'dynamodb' ? table : queues).aws.endpoint, request, body, response);
+    } else if (service === 'dynamodb') passOn(table.aws.endpoint, request, body, response);
+    else if (service === 's3' || moto) passOn(queues.aws.endpoint, request, body, response);
+    else if (service === 'events') answer(response, 200, { FailedEntryCount: 0, Entries: [{ EventId: 'taken' }] });
     else if (input.SecretId in secrets) answer(response, 200, { SecretString: secrets[input.SecretId] });
     else answer(response, 400, { __type: 'ResourceNotFoundException', message: 'there is no such secret' });
   });

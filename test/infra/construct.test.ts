@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { parseConfig } from '../../lib/config/schema.ts';
 import { QUEUE, tableDefinition, TTL_ATTRIBUTE } from '../../lib/store/definition.ts';
 import { cleanUp, ROOT, scratchFolder } from '../support/process.ts';
+import { cfnLint, needPython } from '../support/python.ts';
 import { exampleConfig, hook, PARTNER_BUS, STATE_ACCOUNT, ZONES } from './example.ts';
 import { allows, arnOf, define, readTemplate, type Json, type Template } from './template.ts';
 
@@ -54,6 +55,15 @@ describe('a gateway with one of everything', () => {
     new Bucket(stack, 'Careless');
     const { violations } = new AwsSolutionsChecks(app).validateScope(app);
     expect(violations.map(({ ruleName }) => ruleName)).toEqual(['AwsSolutions-S1', 'AwsSolutions-S10']);
+  });
+
+  test('passes cfn-lint, which does object to a time limit that Lambda would refuse', (context) => {
+    needPython(context);
+    // The CDK writes a DependsOn even where a reference implies it.
+    const findingsIn = (text: string) => cfnLint(text).filter(({ rule }) => rule !== 'W3005');
+    expect(findingsIn(template.text)).toEqual([]);
+    const spoilt = template.text.replace(/"Timeout": \d+/, '"Timeout": 901');
+    expect(findingsIn(spoilt)[0].message).toBe('901 is greater than the maximum of 900');
   });
 
   test("has no wildcard in a role but that for the bucket's objects", () => {

@@ -5,17 +5,20 @@ import { makeCogCredentials } from '../../local/self-signed.ts';
 import { startDmOpenSimulator } from '../../local/simulators/dm-open/server.ts';
 import { startIpawsSimulator } from '../../local/simulators/ipaws/server.ts';
 import { scratchFolder } from '../support/process.ts';
+import { startMoto } from '../support/python.ts';
 import { HOOK_SECRET, startReceivers } from '../support/receivers.ts';
 import { openAccount } from './account.ts';
 import { exampleConfig, ZONES } from './example.ts';
 import { startInstance } from './instance.ts';
-import { define, readTemplate } from './template.ts';
+import { openPartnerBus } from './partner-bus.ts';
+import { ACCOUNT, define, readTemplate } from './template.ts';
 
 export const KEY = 'example-key';
 export const FEED_TOKEN = 'example-token';
 export const DESTINATIONS = ['partner', 'radio', 'nws', 'fema', 'bus', 'cell'];
 
-export async function deploy() {
+export async function deploy({ onMoto }: { onMoto: boolean }) {
+  const starting = onMoto ? startMoto(ACCOUNT) : undefined;
   const folder = scratchFolder();
   const { certificate, privateKey } = await makeCogCredentials(120001);
   writeFileSync(join(folder, 'cog.crt'), certificate);
@@ -37,9 +40,11 @@ export async function deploy() {
     ipaws: privateKey,
   };
   const secrets = Object.fromEntries(Object.entries(values).map(([name, value]) => [`example/${name}`, value]));
-  const account = await openAccount(template, secrets);
+  const moto = await starting;
+  const partnerBus = moto && (await openPartnerBus(moto, template));
+  const account = await openAccount(template, secrets, moto);
   const run = Object.fromEntries(template.functions.map((lambda) => [lambda.name, startInstance(lambda, account)]));
   const stop = () => Promise.all(Object.values(run).map((instance) => instance.stop()));
-  const close = () => stop().then(() => Promise.all([account, ...outside].map((each) => each.close())));
-  return { template, account, run, receivers, dmOpen, secrets, stop, close };
+  const close = () => stop().then(() => Promise.all([account, partnerBus, ...outside].map((each) => each?.close())));
+  return { template, account, run, receivers, dmOpen, partnerBus, secrets, stop, close };
 }

@@ -16,12 +16,17 @@ export function postEvent(key: string, xml: string): Json {
   return { ...sample, headers: { ...sample.headers, authorization: `Bearer ${key}` }, body: xml };
 }
 
+/** The Node that Lambda runs, if this machine has it. */
+export const LAMBDA_NODE = process.env.CAPGW_TEST_LAMBDA_NODE || process.execPath;
+
 export type Instance = ReturnType<typeof startInstance>;
 
 export function startInstance(lambda: Json, account: Pick<Account, 'url'>) {
   const child = fork(new URL('runtime.js', import.meta.url), {
     cwd: lambda.folder,
-    execArgv: [],
+    execPath: LAMBDA_NODE,
+    // Lambda turns these off.
+    execArgv: ['--no-experimental-require-module', '--no-experimental-detect-module'],
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     env: {
       ...lambda.Environment.Variables,

@@ -22,7 +22,7 @@ process.on('message', async ({ event, timeout, listFiles }) => {
     const result = await (await import(pathToFileURL(resolve(`${file}.mjs`))))[name](event, context);
     const [milliseconds, { user, system }] = [Date.now() - startedAt, process.cpuUsage(cpuBefore)];
     const files = listFiles ? await loadedFiles() : [];
-    process.send({ result, milliseconds, cpuMilliseconds: (user + system) / 1000, files });
+    process.send({ result, milliseconds, cpuMilliseconds: (user + system) / 1000, files, node: process.version });
   } catch (fault) {
     process.send({ fault: fault.stack });
   }
