@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { isBuiltin } from 'node:module';
 import { build } from 'rolldown';
 
 /** Node parses JSON several times faster than the same data as JavaScript. */
@@ -13,13 +14,33 @@ const jsonStaysJson = {
   },
 };
 
+const BUILTIN = '\0builtin:';
+
+/** An `import` of one of Node's modules loads all that it offers. From Node 22, `node:http` offers a WebSocket client. */
+const builtinsStayLazy = {
+  name: 'builtins-stay-lazy',
+  resolveId(id, _importer, { kind }) {
+    // The bundler's own helpers import node:module, before any of our code has run.
+    if (!isBuiltin(id) || id === 'node:module' || kind === 'require-call') return null;
+    return BUILTIN + id.replace(/^(node:)?/, 'node:');
+  },
+  load: {
+    filter: { id: /builtin:node:/ },
+    handler: (id) => ({
+      code: `module.exports = process.getBuiltinModule('${id.slice(BUILTIN.length)}');`,
+      moduleType: 'js',
+      moduleSideEffects: false,
+    }),
+  },
+};
+
 /** Writes `index.mjs` into a folder. What is imported lazily gets files of its own, and costs a cold start nothing. */
 export function bundleFunction(entry, folder, external = []) {
   return build({
     input: { index: entry },
     external,
     platform: 'node',
-    plugins: [jsonStaysJson],
+    plugins: [jsonStaysJson, builtinsStayLazy],
     // The SDK's ES modules can be shaken down to the commands that are used.
     resolve: { mainFields: ['module', 'main'] },
     // The tests run these bundles on the oldest Node that the package supports.

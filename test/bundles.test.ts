@@ -9,4 +9,5 @@ test.each(['api', 'deliver', 'events', 'poll', 'sweep'])('%s starts from one fil
   expect(code.length).toBeLessThan(600_000);
   expect(code.match(/from"\.\/(?!rolldown-runtime)[^"]*/g)).toBeNull();
   expect(code.includes('$ZodType')).toBe(false);
+  expect(code.match(/(from|import\(?)["`]node:http["`]/g)).toBeNull();
 });
