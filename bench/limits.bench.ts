@@ -49,7 +49,11 @@ function limits(): [string, RegExp, Job][] {
     ['32 levels', /xml\.too-deep/, posting(freshAlert().replace('<info>', filled('<a>')))],
     ['a DOCTYPE', /xml\.doctype/, posting(freshAlert('&e-0;').replace('<alert', doctype).replace('&amp;', '&'))],
     ['500 open elements in a wrapper', /xml\.too-deep/, posting(`<feed>${filled('<a>')}`)],
-    ['one alert in a wrapper', /takes one/, posting(`<alerts>${filled(freshAlert().replace(/^.*?\?>/, ''))}</alerts>`)],
+    [
+      'one alert in a wrapper',
+      /only one is taken/,
+      posting(`<alerts>${filled(freshAlert().replace(/^.*?\?>/, ''))}</alerts>`),
+    ],
     ['200,000 elements', /200000 elements/, posting(freshAlert().replace('<info>', `${filled('<info/>')}<info>`))],
     ['200,000 elements in a wrapper', /200000 elements/, posting(`<alerts>${filled('<alert/>')}</alerts>`)],
     [
