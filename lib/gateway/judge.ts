@@ -2,7 +2,7 @@
 import { HOUR } from '../cap/time.ts';
 import type { AlertRecord, DeliveryRecord, Entry, Hold, StoredDocument } from '../store/records.ts';
 import { supersedes, whySuperseded } from './chain.ts';
-import { isInDoubt, isInFlight, isOpen, isSure, wentOut, type FinalState } from './delivery.ts';
+import { isInDoubt, isInFlight, isOpen, isSure, type FinalState } from './delivery.ts';
 import type { Destination, Earlier, Ready } from './destination.ts';
 import { whyBarred } from './filter.ts';
 import { deliveryTo, earlierAt, messageFor, type Payloads } from './message.ts';
@@ -109,17 +109,20 @@ function twinInForce({ destination, ancestors, now }: Situation): string | undef
 }
 
 /** A Cancel gives way only to a successor that the same destination has, or may have. */
-function whyOvertaken({ destination, record, descendants, now }: Situation): [string, boolean] | undefined {
+function whyOvertaken({ destination, descendants, now }: Situation): [string, boolean] | undefined {
   const gone = descendants.flatMap((entry) => {
     const delivery = deliveryTo(destination.name, entry);
-    return supersedes(entry.record.summary) && delivery && wentOut(delivery, now) ? [delivery] : [];
+    const { summary, origin } = entry.record;
+    if (!delivery || !supersedes(summary)) return [];
+    // A worker that stopped leaves a doubt, but it cannot have sent what is barred.
+    return isSure(delivery) || (isInDoubt(delivery, now) && !whyBarred(destination, summary, origin)) ? [delivery] : [];
   });
   const sure = gone.find(isSure);
   if (sure) return [`superseded by ${sure.alertId}, which has gone out`, false];
   if (!gone[0]) return undefined;
   // That successor may never arrive, and then nothing ends the warning.
   const reason = `superseded by ${gone[0].alertId}, which may have gone out; unless that arrives, what this cancels still stands`;
-  return [reason, record.summary.status === 'Actual'];
+  return [reason, true];
 }
 
 function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {

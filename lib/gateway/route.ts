@@ -26,7 +26,7 @@ export interface Routing {
 export async function route(gateway: Gateway, record: AlertRecord, document?: StoredDocument): Promise<Routing> {
   const { store } = gateway;
   // Our marks first, then others' marks on us: of two linked messages that arrive together, one sees the other.
-  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record), CONCURRENCY);
+  await leaveMarks(gateway, record);
   await store.retention.keepBlobs([record.document, record.polledCopy?.document], record.keepUntil);
   let entry = await readStored(gateway, record.id);
 
@@ -34,6 +34,8 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
   if (entry.followers.length > 0) {
     // This message is late. Its successors now have more ancestors to end, and their destinations to go to.
     for (const successor of await currentSuccessorsOf(gateway, entry)) {
+      // Its own router may have stopped half way, and nothing may have a delivery before it has left its marks.
+      if (!successor.record.routed) await leaveMarks(gateway, successor.record);
       const { settled } = await fanOut(gateway, successor);
       descendantsSettled &&= settled;
     }
@@ -46,6 +48,10 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
   // A successor that came in the meantime could not see the deliveries that we have just made.
   if (latest?.ended) await skipSuperseded(gateway, { record: latest, deliveries: routing.deliveries });
   return routing;
+}
+
+async function leaveMarks({ store }: Gateway, record: AlertRecord): Promise<void> {
+  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record), CONCURRENCY);
 }
 
 /** Those that may still go out, oldest first. */

@@ -1,20 +1,30 @@
 // Faults that the model in test/model found, each cut down to its few steps.
 import { expect, test } from 'vitest';
+import { deliver } from '../../lib/gateway/deliver.ts';
 import { partitionOf } from '../../lib/store/keys.ts';
 import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
 import { dropConnection } from '../support/receivers.ts';
 import { idOf, radio, startRig } from '../support/rig.ts';
 
+/** Stores a message, but fails to leave its mark on one that it references. */
+async function postWithoutMarking(rig, message, unmarked) {
+  rig.table.fate = ({ body }) =>
+    body.includes('#follower#') && body.includes(partitionOf(idOf(unmarked))) ? 'before' : undefined;
+  expect((await rig.post(message)).status).toBe(202);
+  rig.table.mend();
+}
+
 test.for([
-  ['was answered', 204, 'which has gone out', false],
-  ['got no answer', dropConnection, 'which may have gone out', true],
+  ['Actual', 'was answered', 204, 'which has gone out', false],
+  ['Actual', 'got no answer', dropConnection, 'which may have gone out', true],
+  ['Test', 'got no answer', dropConnection, 'which may have gone out', true],
 ] as const)(
-  'a Cancel that gives way to a successor which %s says so, and needs a person if in doubt',
-  async ([, answer, words, needsPerson]) => {
+  'a Cancel (%s) that gives way to a successor which %s says so, and needs a person if in doubt',
+  async ([status, , answer, words, needsPerson]) => {
     const rig = await startRig();
-    const alert = anAlert();
-    const cancel = aCancel(alert);
-    const update = anUpdate([alert, cancel]);
+    const alert = anAlert({ status });
+    const cancel = aCancel(alert, { status });
+    const update = anUpdate([alert, cancel], { status });
     await rig.relay(alert);
     rig.receivers.answer('hook', answer);
     await rig.relay(update, cancel);
@@ -51,10 +61,7 @@ test('a Cancel does not follow its own successor, whose router failed before it 
   const alert = anAlert();
   const first = aCancel(alert);
   const second = aCancel([alert, first]);
-  rig.table.fate = ({ body }) =>
-    body.includes('#follower#') && body.includes(partitionOf(idOf(first))) ? 'before' : undefined;
-  await rig.post(second);
-  rig.table.mend();
+  await postWithoutMarking(rig, second, first);
   rig.receivers.answer('hook', (response) => response.writeHead(503, { 'retry-after': '2' }).end());
   await rig.relay(first);
   rig.receivers.answer('hook', 204);
@@ -65,4 +72,45 @@ test('a Cancel does not follow its own successor, whose router failed before it 
   await rig.gateway.store.queues.wake({ alertId: idOf(first), destination: 'hook' });
   await rig.drain();
   expect(rig.sent()).toEqual([first, second].map(idOf));
+});
+
+test('an Update does not follow its successor, whose router failed before the Update had arrived', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  const first = anUpdate(alert);
+  const second = anUpdate([alert, first]);
+  await postWithoutMarking(rig, second, first);
+  // The late Alert gives the second Update its delivery.
+  await rig.relay(alert, first);
+  expect(rig.sent()).toEqual([idOf(second)]);
+  expect((await rig.alert(first)).state).toBe('superseded');
+});
+
+test('an Alert does not follow its Cancel, when the Update between them was stored and not routed', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  const update = anUpdate(alert);
+  const cancel = aCancel(update);
+  await postWithoutMarking(rig, update, alert);
+  await rig.relay(cancel, alert);
+  expect(rig.sent()).toEqual([idOf(cancel)]);
+  expect((await rig.alert(alert)).state).toBe('cancelled');
+});
+
+test('a Cancel does not give way to a successor that may not go there, though a worker stopped on that one', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  const update = anUpdate([alert, cancel], { scope: 'Restricted', restriction: 'Staff only' });
+  await rig.relay(alert);
+  await rig.post(cancel);
+  // The Update has to wait for the Cancel's worker, so it is not skipped at once. Both workers then stop.
+  const { deliveries } = rig.gateway.store;
+  const stopOn = (message) => deliveries.lease(idOf(message), 'hook', rig.now(), rig.now() + 1000);
+  await stopOn(cancel);
+  await rig.post(update);
+  expect(await stopOn(update)).toMatchObject({ state: 'pending' });
+  rig.skip(30);
+  await deliver(rig.gateway, { alertId: idOf(cancel), destination: 'hook' });
+  expect(rig.sent()).toEqual([alert, cancel].map(idOf));
 });
