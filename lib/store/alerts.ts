@@ -2,7 +2,7 @@ import type { Reference } from '../cap/references.ts';
 import { alertItem, deliveryOf, LISTS, recordOf, ttlOf } from './items.ts';
 import { alertKey, followerKey, isAlertId, kindOf, nameOf, partitionOf, prefixOf, shardOf } from './keys.ts';
 import type { AlertRecord, DeliveryRecord, Ending, Entry } from './records.ts';
-import type { Table } from './table.ts';
+import type { Condition, Table } from './table.ts';
 
 const NAMESAKE_ITEMS = 100;
 
@@ -15,15 +15,21 @@ export class Alerts {
 
   /** The one write that commits an alert. False if its identity is taken. */
   create(record: AlertRecord): Promise<boolean> {
-    // The second clause is for the SDK's own retry of a write whose reply was lost.
-    const when = 'attribute_not_exists(#pk) OR #receipt = :receipt';
-    return this.table.put(alertItem(record), { when, values: { receipt: record.receipt } });
+    return this.commit(record, { when: 'attribute_not_exists(#pk)' });
   }
 
   /** Puts a client's alert in the place of a polled copy. False if that copy is no longer the one that is stored. */
   replace(record: AlertRecord, polled: AlertRecord): Promise<boolean> {
-    const values = { old: polled.receipt, new: record.receipt };
-    return this.table.put(alertItem(record), { when: '#receipt = :old OR #receipt = :new', values });
+    return this.commit(record, { when: '#receipt = :old', values: { old: polled.receipt } });
+  }
+
+  /**
+   * The SDK repeats a write that got no answer, so what is in the way may be our own. That must not be written again:
+   * a try that lands late would undo whatever has ended the alert since.
+   */
+  private async commit(record: AlertRecord, condition: Condition): Promise<boolean> {
+    if (await this.table.put(alertItem(record), condition)) return true;
+    return (await this.table.get(alertKey(record.id)))?.receipt === record.receipt;
   }
 
   /** One consistent query. The alert sorts before its deliveries, so it is read first. */

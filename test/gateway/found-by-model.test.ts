@@ -114,3 +114,18 @@ test('a Cancel does not give way to a successor that may not go there, though a 
   await deliver(rig.gateway, { alertId: idOf(cancel), destination: 'hook' });
   expect(rig.sent()).toEqual([alert, cancel].map(idOf));
 });
+
+test.for(['create', 'replace'] as const)('a repeat of the %s that stored an alert undoes no Cancel', async (write) => {
+  const rig = await startRig();
+  const { alerts } = rig.gateway.store;
+  const alert = anAlert();
+  await rig.post(alert);
+  const asStored = { ...(await alerts.read(idOf(alert)))!.record, routed: false };
+  await rig.post(aCancel(alert));
+
+  // A try that timed out, landing after the SDK's next one.
+  const polled = { ...asStored, receipt: 'of a polled copy' };
+  expect(await alerts[write](asStored, polled)).toBe(true);
+  expect(await alerts[write]({ ...asStored, receipt: 'of another post' }, polled)).toBe(false);
+  expect((await rig.alert(alert)).state).toBe('cancelled');
+});
