@@ -9,6 +9,8 @@ import type { Delivered, Sent } from './destination.ts';
 const WAKE_UP_GRACE = 10 * SECOND;
 /** Lambda cuts a chain of messages that it feeds itself at about 16, so later tries are left to the sweeper. */
 const MOST_DELAYED_WAKE_UPS = 8;
+/** Every sweep wakes both of two that wait for each other. So the one that goes first waits for a sweep only this often. */
+const TURNS_TO_A_SWEEP = 4;
 
 const DOUBT = '; an earlier attempt got no answer, so it may have arrived all the same';
 
@@ -105,9 +107,12 @@ export function dueLater(
   now: number,
   nextAttemptAt: number,
   reason: string,
+  goesFirst = false,
 ): { delivery: DeliveryRecord; wakeInSeconds?: number | undefined } {
   const seconds = Math.max(Math.ceil((nextAttemptAt - now) / SECOND), 0);
-  const byMessage = delivery.attempts + delivery.waits <= MOST_DELAYED_WAKE_UPS && seconds <= MAX_DELAY_SECONDS;
+  const turns = delivery.attempts + delivery.waits;
+  const mayWakeItself = turns <= MOST_DELAYED_WAKE_UPS || (goesFirst && turns % TURNS_TO_A_SWEEP !== 0);
+  const byMessage = mayWakeItself && seconds <= MAX_DELAY_SECONDS;
   const sweepAt = nextAttemptAt + (byMessage ? WAKE_UP_GRACE : 0);
   return {
     delivery: moved(delivery, now, { state: 'pending', reason, nextAttemptAt, sweepAt }),

@@ -25,7 +25,7 @@ export interface Situation {
 export type Verdict = { earlier: Earlier[] } & (
   | { action: 'send'; ready: Ready; deadline: number }
   | { action: 'hold'; ready: Ready; deadline: number; hold: Hold; reason: string }
-  | { action: 'wait'; reason: string }
+  | { action: 'wait'; reason: string; goesFirst?: boolean }
   | { action: 'finish'; state: FinalState; reason: string; needsPerson: boolean; ready?: Ready }
 );
 
@@ -46,8 +46,8 @@ export function judge(situation: Situation): Verdict {
   if (superseded) return finish('skipped', superseded);
   const overtaken = whyOvertaken(situation);
   if (overtaken) return finish('skipped', ...overtaken);
-  const waitingFor = whyWait(situation);
-  if (waitingFor) return { action: 'wait', reason: waitingFor, earlier };
+  const waiting = whyWait(situation);
+  if (waiting) return { action: 'wait', ...waiting, earlier };
   // An Update or a Cancel that is kept from a destination which still has the warning leaves a person something to do.
   const leavesAWarning =
     supersedes(record.summary) && status === 'Actual' && earlier.some((each) => isInForce(each, now));
@@ -125,7 +125,8 @@ function whyOvertaken({ destination, descendants, now }: Situation): [string, bo
   return [reason, true];
 }
 
-function whyWait({ destination, record, ancestors, descendants, now }: Situation): string | undefined {
+function whyWait(situation: Situation): { reason: string; goesFirst: boolean } | undefined {
+  const { destination, record, ancestors, descendants, now } = situation;
   // Where references run in a circle there is no order to keep, and each would wait for the next for ever.
   if (ancestors.some((entry) => entry.record.references.some(({ id }) => id === record.id))) return undefined;
   const isBeingSent = (entry: Entry): boolean => {
@@ -142,10 +143,10 @@ function whyWait({ destination, record, ancestors, descendants, now }: Situation
     const isWarning = !entry.record.ended && ['Alert', 'Update'].includes(entry.record.summary.msgType);
     return record.summary.msgType === 'Error' && isWarning && delivery !== undefined && isOpen(delivery);
   };
-  const first =
-    ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry) || isToBeCorrected(entry)) ??
-    descendants.find(isBeingSent);
-  return first && `waiting for ${first.record.id}, of the same chain, which is on its way`;
+  const ancestor = ancestors.find((entry) => isBeingSent(entry) || isCancelToCome(entry) || isToBeCorrected(entry));
+  const other = ancestor ?? descendants.find(isBeingSent);
+  if (!other) return undefined;
+  return { reason: `waiting for ${other.record.id}, of the same chain, which is on its way`, goesFirst: !ancestor };
 }
 
 const RETRY_ALLOWANCE = HOUR;

@@ -60,12 +60,12 @@ export async function withPrepared(
 
 const LONGEST_WAIT_SECONDS = 4;
 
-export function waitFor(gateway: Gateway, delivery: DeliveryRecord, reason: string): Step {
+export function waitFor(gateway: Gateway, delivery: DeliveryRecord, reason: string, goesFirst = false): Step {
   const now = gateway.now();
   const waits = delivery.waits + 1;
   // With jitter, so that two deliveries which wait for each other do not keep meeting.
   const seconds = Math.ceil(Math.min(waits, LONGEST_WAIT_SECONDS) * (1 - gateway.random() / 2));
-  return dueLater({ ...delivery, waits }, now, now + seconds * SECOND, reason);
+  return dueLater({ ...delivery, waits }, now, now + seconds * SECOND, reason, goesFirst);
 }
 
 export async function applyVerdict(
@@ -73,7 +73,7 @@ export async function applyVerdict(
   delivery: DeliveryRecord,
   verdict: Exclude<Verdict, { action: 'send' }>,
 ): Promise<Step> {
-  if (verdict.action === 'wait') return waitFor(gateway, delivery, verdict.reason);
+  if (verdict.action === 'wait') return waitFor(gateway, delivery, verdict.reason, verdict.goesFirst);
   const prepared = await withPrepared(gateway, delivery, verdict.earlier, verdict.ready);
   const now = gateway.now();
   return {

@@ -129,3 +129,24 @@ test.for(['create', 'replace'] as const)('a repeat of the %s that stored an aler
   expect(await alerts[write]({ ...asStored, receipt: 'of another post' }, polled)).toBe(false);
   expect((await rig.alert(alert)).state).toBe('cancelled');
 });
+
+test('a Cancel and its successor, woken together by every sweep, do not wait for each other for ever', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  const update = anUpdate([alert, cancel]);
+  await rig.relay(alert);
+  const { deliveries } = rig.gateway.store;
+  for (const message of [cancel, update]) {
+    await rig.post(message);
+    // Each has used up its delayed wake-ups.
+    await deliveries.save({ ...(await deliveries.read(idOf(message), 'hook'))!, waits: 12 });
+  }
+  await rig.drain();
+  for (const message of [cancel, update]) expect((await rig.delivery(message)).reason).toContain('waiting for');
+
+  rig.skip(5);
+  await expect.poll(() => rig.drain().then(() => rig.sent()), { timeout: 20_000 }).toEqual([alert, cancel].map(idOf));
+  await rig.later(60);
+  expect(rig.sent()).toEqual([alert, cancel, update].map(idOf));
+});
