@@ -1,4 +1,5 @@
 // DynamoDB and SQS on this machine: dynalite and fauxqs, in this process, on loopback.
+import type { Server, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CreateTableCommand, DescribeTableCommand, DynamoDBClient, ListTablesCommand } from '@aws-sdk/client-dynamodb';
 import { CreateQueueCommand, GetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
@@ -27,6 +28,7 @@ export async function startTable(folder?: string): Promise<Service> {
   const server = dynalite({ path: folder, createTableMs: 0 });
   // The server must outlast the SDK's idle connections, or a request can meet one that is being closed.
   server.keepAliveTimeout = 0;
+  const stop = stopperOf(server);
   const aws = localAws(await listenOnLoopback(server));
   const client = new DynamoDBClient(aws);
   const { TableNames = [] } = await client.send(new ListTablesCommand());
@@ -34,7 +36,25 @@ export async function startTable(folder?: string): Promise<Service> {
   const describe = new DescribeTableCommand({ TableName: TABLE_NAME });
   while ((await client.send(describe)).Table?.TableStatus !== 'ACTIVE') await sleep(10);
   client.destroy();
-  return { aws, stop: () => closeServer(server) };
+  return { aws, stop };
+}
+
+const LONGEST_WAIT_TO_STOP = 1000;
+
+/** dynalite closes its database with its server. A request that is still at work then throws, and nothing catches it. */
+function stopperOf(server: Server): () => Promise<void> {
+  const responses = new Set<ServerResponse>();
+  // A client that hangs up does not stop the work.
+  const isAtWork = ({ req, writableEnded }: ServerResponse): boolean => req.complete && !writableEnded;
+  server.on('request', (_, response: ServerResponse) => {
+    responses.add(response);
+    response.on('close', () => isAtWork(response) || responses.delete(response));
+  });
+  return async () => {
+    const until = Date.now() + LONGEST_WAIT_TO_STOP;
+    while ([...responses].some(isAtWork) && Date.now() < until) await sleep(5);
+    await closeServer(server);
+  };
 }
 
 /** A queue and a dead-letter queue for each destination. They are in memory: the table has all that they say. */
