@@ -9,6 +9,7 @@ test.each([
   ["We're open and we'll stay", 'WE ARE OPEN AND WE WILL STAY'],
   [`Take "Route 66" or 'Exit 9' now`, 'TAKE ROUTE 66 OR EXIT 9 NOW'],
   ["the residents' cars from the 1990's", 'THE RESIDENTS CARS FROM THE 1990S'],
+  ["a '98 van, whose driver is 6' tall", 'A 98 VAN...WHOSE DRIVER IS 6 FEET TALL'],
   // Stops and pauses
   ['smoke, fumes, and ash', 'SMOKE...FUMES...AND ASH'],
   ['Warning: leave; do not wait!', 'WARNING...LEAVE...DO NOT WAIT.'],
@@ -23,6 +24,9 @@ test.each([
   // Numbers
   ['1,000 of 1,250,000', '1000 OF 1250000'],
   ['zones 1,2,3 and routes 101,102', 'ZONES 1...2...3 AND ROUTES 101...102'],
+  ['routes 60, 101,102 and 231,431', 'ROUTES 60...101...102 AND 231...431'],
+  ['the 100,200 and 300 blocks', 'THE 100...200 AND 300 BLOCKS'],
+  ['in zones 1 and 2, 1,500 homes', 'IN ZONES 1 AND 2...1500 HOMES'],
   ['May 5, 2026', 'MAY 5...2026'],
   ['2.5 miles, .5 deep', '2.5 MILES...0.5 DEEP'],
   ['low of −5, then -10 or –12', 'LOW OF -5...THEN -10 OR -12'],
@@ -38,12 +42,18 @@ test.each([
   ['at 23:25:40.68Z.', 'AT 2325 AND 40.68 SECONDS Z.'],
   ['a 1:10 bleach solution', 'A 1 TO 10 BLEACH SOLUTION'],
   ['bleach is handed out at 1:10', 'BLEACH IS HANDED OUT AT 110'],
+  ['Bleach pickup 9:00-11:30', 'BLEACH PICKUP 900-1130'],
+  ['Large scale evacuation starts 5:30 today', 'LARGE SCALE EVACUATION STARTS 530 TODAY'],
+  ['Rations 1:30 today', 'RATIONS 130 TODAY'],
+  ['Bleach pickup 1:00 today', 'BLEACH PICKUP 100 TODAY'],
+  ['a ratio of 3:20', 'A RATIO OF 3 TO 20'],
   ['3:1 or 1:100', '3 TO 1 OR 1 TO 100'],
   // Measures and money
   ['50%.', '50 PERCENT.'],
   ['-5°F, 20 ºC, 1°', '-5 DEGREES FAHRENHEIT...20 DEGREES CELSIUS...1 DEGREE'],
   [`37°46'30"N`, '37 DEGREES 46 MINUTES 30 SECONDS N'],
   [`He is 5'10" or 6’1”`, 'HE IS 5 FEET 10 INCHES OR 6 FEET 1 INCH'],
+  [`6'-8' waves, 6"-8" of ash`, '6-8 FEET WAVES...6-8 INCHES OF ASH'],
   [`6" of water`, '6 INCHES OF WATER'],
   ['35 µg or 2 μSv', '35 MICROGRAMS OR 2 MICROSV'],
   ['$1,000.50, $1 or $2 million.', '1000.50 DOLLARS...1 DOLLAR OR 2 MILLION DOLLARS.'],
@@ -58,7 +68,7 @@ test.each([
   ['Dial #77 or *55', 'DIAL POUND 77 OR STAR 55'],
   ['Call **911** *now*', 'CALL 911 NOW'],
   ['Meet @ 5', 'MEET AT 5'],
-  ['🚫 tap water', 'NO TAP WATER'],
+  ['>> 5 roads are shut <<', '5 ROADS ARE SHUT'],
   // Addresses
   ['Call (270) 555-0100 or 1 (800)555-0199.', 'CALL 270-555-0100 OR 1-800-555-0199.'],
   ['Write to help_desk@ema.example.', 'WRITE TO HELP UNDERSCORE DESK AT EMA.EXAMPLE.'],
@@ -66,6 +76,8 @@ test.each([
   ['Map:<https://ema.example/map>', 'MAP...EMA.EXAMPLE/MAP'],
   ['ema.example/a?b=1&c=5%20', 'EMA.EXAMPLE/A QUESTION MARK B EQUALS 1 AMPERSAND C EQUALS 5 PERCENT 20'],
   ['<p>Go <b>now</b> &amp; don&#39;t wait<br/>Please</p>', 'GO NOW AND DONT WAIT\nPLEASE'],
+  ['See <a target="_blank" href="https://ema.example/map">the map</a>', 'SEE EMA.EXAMPLE/MAP THE MAP'],
+  ['Don&rsquo;t use &ldquo;Ca&ntilde;on&rdquo; 5&ndash;9&mdash;go', 'DONT USE CANON 5-9...GO'],
   // Letters
   ['Cañon Café, Straße, Hawaiʻi, Søren™', 'CANON CAFE...STRASSE...HAWAII...SOREN'],
   ['e\u200bvac\u00aduate\u00a0now', 'EVACUATE NOW'],
@@ -91,6 +103,18 @@ test('text in the alphabet is left exactly as it is', () => {
 
 test('an emoji is named as lost, and does not join its neighbours', () => {
   expect(toNarrative('Exit 1🔥5 is shut')).toMatchObject({ text: 'EXIT 1 5 IS SHUT', lost: ['🔥'] });
+});
+
+test.each([
+  ['🚫 tap water', 'NO TAP WATER', '🚫'],
+  ['⛔ EVACUATE NOW ⛔', 'WARNING...EVACUATE NOW...WARNING', '⛔'],
+  ['⛔ road closed', 'WARNING...ROAD CLOSED', '⛔'],
+  ['🚫 Road closed', 'WARNING...ROAD CLOSED', '🚫'],
+  ['❌ do not drink it', 'WARNING...DO NOT DRINK IT', '❌'],
+  ['❌ don’t drink it', 'WARNING...DONT DRINK IT', '❌'],
+  ['Leave now &#128683;', 'LEAVE NOW...WARNING', '🚫'],
+])('a sign that forbids denies only what it runs into: %j is %j', (text, expected, sign) => {
+  expect(toNarrative(text)).toMatchObject({ text: expected, lost: [sign] });
 });
 
 test('a passage in another script leaves one mark in the text', () => {
@@ -134,6 +158,8 @@ test.each([
   '中 ',
   '. ',
   '$1',
+  '🚫 ',
+  '1,1 ',
 ])('a long run of %j is converted quickly', (piece) => {
   const start = performance.now();
   toNarrative(`x${piece.repeat(200_000 / piece.length)}x`);

@@ -11,6 +11,9 @@ const HAS_PLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 
 const RADIATION: Record<string, string> = { α: 'alpha', β: 'beta', γ: 'gamma' };
 
+/** A sign that runs into a phrase, which has no negation of its own, is captured. ⛔ is nearly always an ornament. */
+const FORBIDDING = /([🚫❌❎✗✘])(?= ?(?!(?:do not|don'?t|not?|never|nunca)\b)[a-z])|[🚫⛔❌❎✗✘]/gu;
+
 export function foldCharacters(text: string, words: Words): string {
   return (
     text
@@ -37,6 +40,8 @@ export function foldCharacters(text: string, words: Words): string {
       .replace(/\p{M}/gu, '')
       .replace(HAS_PLAIN, (character) => PLAIN[character] ?? character)
       .replace(/ {2,}/g, ' ')
+      // "🚫 tap water" needs its NO, but "🚫 Road closed" must not get one. The sign stays, to be named as lost.
+      .replace(FORBIDDING, (sign, denies?: string) => (denies ? ` ${words.no}${sign}` : `(${words.warning})${sign}`))
   );
 }
 

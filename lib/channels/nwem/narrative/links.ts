@@ -1,15 +1,20 @@
 // Web and e-mail addresses, and the HTML that some senders leave in their text.
 import type { Word, Words } from './words.ts';
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ', deg: '°' };
+// prettier-ignore
+const ENTITIES: Record<string, string> = {
+  amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ', deg: '°', lsquo: '‘', rsquo: '’', ldquo: '“', rdquo: '”',
+  ndash: '–', mdash: '—', hellip: '…', bull: '•', iexcl: '¡', iquest: '¿', ntilde: 'ñ',
+};
 
 export function stripMarkup(text: string): string {
   return text
-    .replace(/<a href=["']([^"'<>]{1,500})["'][^<>]{0,200}>/gi, ' $1 ')
+    .replace(/<a (?:[^<>]{0,200} )?href=["']([^"'<>]{1,500})["'][^<>]{0,200}>/gi, ' $1 ')
     .replace(/<\/?(?:br|p|div|li|ul|ol|tr|table|h[1-6])(?: [a-z-]{1,20}=[^<>]{1,200})? ?\/?>/gi, '\n')
     .replace(/<\/?(?:a|b|i|u|em|strong|span|font)(?: [a-z-]{1,20}=[^<>]{1,200})?>/gi, '')
-    .replace(/&([a-z]{2,4});/g, (entity, name: string) => ENTITIES[name] ?? entity)
-    .replace(/&#(\d{2,5}|x[\da-f]{2,4});/gi, (_entity, number: string) => String.fromCodePoint(Number(`0${number}`)));
+    .replace(/&([a-z]{2,6});/g, (entity, name: string) => ENTITIES[name] ?? entity)
+    .replace(/&([a-z])(?:acute|grave|tilde|uml);/gi, '$1')
+    .replace(/&#(\d{2,6}|x[\da-f]{2,5});/gi, (_entity, number: string) => String.fromCodePoint(Number(`0${number}`)));
 }
 
 /** In an address a sign is part of what must be typed, so it is named, never read for its sense. */

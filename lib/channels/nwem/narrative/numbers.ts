@@ -10,27 +10,32 @@ export function spellNumbers(text: string, language: NwemLanguage): string {
     .replace(/(?<=\b1) ?(?=\(\d{3}\) ?\d{3}[-. ]\d{4})/g, '-')
     .replace(/\((\d{3})\)[ -]?(\d{3})[-. ]?(\d{4})(?!\d)/g, '$1-$2-$3')
     .replace(/(?<!\d)\d+(?:,\d+)+/g, (digits, at: number, all: string) =>
-      withoutCommas(digits, before(all, at), language),
+      withoutCommas(digits, before(all, at), after(all, at + digits.length), language),
     );
   return spellMoney(spellMeasures(spellColons(plain, words), words), words);
 }
 
 const CONTEXT = 30;
 const before = (text: string, at: number): string => text.slice(Math.max(at - CONTEXT, 0), at);
+const after = (text: string, at: number): string => text.slice(at, at + CONTEXT);
 
+/** With the numbers that are listed already, if there are any. */
 const NUMBERED_THINGS =
-  /\b(ROUTES|HIGHWAYS|HWYS|ROADS|EXITS|ZONES|ROOMS|UNITS|BUILDINGS|APARTMENTS|RUTAS|CARRETERAS|SALIDAS|ZONAS):? $/;
+  /\b(?:ROUTES|HIGHWAYS|HWYS|ROADS|EXITS|ZONES|ROOMS|UNITS|BUILDINGS|APARTMENTS|RUTAS|CARRETERAS|SALIDAS|ZONAS):? (?:\d+, ?)*(?:\d+,? (?:AND|OR|Y) )?$/;
+const LEADS_TO_BLOCKS = /^(?:,? (?:AND|OR) \d+)? BLOCKS\b/;
 
 /** A comma that is left becomes a pause, so that "routes 101,102" does not become route 101102. */
-function withoutCommas(digits: string, lead: string, language: NwemLanguage): string {
-  if (NUMBERED_THINGS.test(lead) || /\d[.:]$/.test(lead)) return digits;
+function withoutCommas(digits: string, lead: string, rest: string, language: NwemLanguage): string {
+  if (NUMBERED_THINGS.test(lead) || LEADS_TO_BLOCKS.test(rest) || /\d[.:]$/.test(lead)) return digits;
   if (/^[1-9]\d{0,2}(?:,\d{3})+$/.test(digits)) return digits.replaceAll(',', '');
   return language === 'es' && /^(?:\d+,\d\d?|0,\d+)$/.test(digits) ? digits.replace(',', '.') : digits;
 }
 
 const CLOCK =
   /(?<!\d|\d:)([01]?\d|2[0-4]):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?!\d|:\d)( ?[AP](?:M\b|\. ?M\b\.?))?/g;
-const PROPORTION = /\b(RATIO|DILUT|SOLUTION|MIX|BLEACH|SCALE|PROPORCION|DILU[CY]|SOLUCION|MEZCL|CLORO|ESCALA)/;
+const RATIO = /\b(RATIOS?\b|PROPORCION\b)/;
+/** These also stand near the hours of a supply point, so they make a proportion only of one part in so many. */
+const MIXTURE = /\b(DILUT|SOLUTION|MIX|BLEACH|SCALE|DILU[CY]|SOLUCION|MEZCL|CLORO|ESCALA)/;
 const LEADS_TO_A_TIME = /\b(AT|BY|UNTIL|FROM|AFTER|BEFORE|SINCE|LAS?) $/;
 
 /** 5:30 is a time, 530. But 1:10 of bleach is not 110. */
@@ -39,8 +44,10 @@ function spellColons(text: string, words: Words): string {
     .replace(CLOCK, (match, hour: string, minute: string, second?: string, half?: string, at = 0) => {
       const start = Number(at);
       const lead = before(text, start);
-      const isProportion = PROPORTION.test(lead + text.slice(start, start + CONTEXT)) && !LEADS_TO_A_TIME.test(lead);
-      if (isProportion && second === undefined && half === undefined) return match;
+      const near = lead + after(text, start);
+      const isProportion = RATIO.test(near) || (hour === '1' && MIXTURE.test(near));
+      const isTime = second !== undefined || half !== undefined || minute.startsWith('0') || LEADS_TO_A_TIME.test(lead);
+      if (isProportion && !isTime) return match;
       const seconds = second === undefined || second === '00' ? '' : ` ${words.and} ${second} ${words.seconds} `;
       return `${hour === '0' ? '00' : hour}${minute}${half ?? ''}${seconds}`;
     })
@@ -54,14 +61,18 @@ function spellMeasures(text: string, words: Words): string {
     (one: Word, many: Word) =>
     (_sign: string, at: number, all: string): string =>
       ` ${words[/(?<![\d./])1 ?$/.test(before(all, at)) ? one : many]} `;
-  return text
-    .replace(/(?<=° ?\d\d?' ?[\d.]{1,8})"/g, ` ${words.seconds} `)
-    .replace(/(?<=° ?[\d.]{1,8})'/g, ` ${words.minutes} `)
-    .replace(/° ?([FC])\b/g, (_match, scale: string) => `°${SCALES[scale] ?? scale}`)
-    .replace(/°/g, unit('degree', 'degrees'))
-    .replace(/(?<=\d)'-(?=\d\d?")/g, "'")
-    .replace(/(?<=\d)'/g, unit('foot', 'feet'))
-    .replace(/(?<=\d)"/g, unit('inch', 'inches'));
+  return (
+    text
+      // A range has its unit once, or its dash would be a minus sign.
+      .replace(/(?<=\d)(['"])(?=-[\d.]{1,8}\1(?!\d))/g, '')
+      .replace(/(?<=° ?\d\d?' ?[\d.]{1,8})"/g, ` ${words.seconds} `)
+      .replace(/(?<=° ?[\d.]{1,8})'/g, ` ${words.minutes} `)
+      .replace(/° ?([FC])\b/g, (_match, scale: string) => `°${SCALES[scale] ?? scale}`)
+      .replace(/°/g, unit('degree', 'degrees'))
+      .replace(/(?<=\d)'-(?=\d\d?")/g, "'")
+      .replace(/(?<=\d)'/g, unit('foot', 'feet'))
+      .replace(/(?<=\d)"/g, unit('inch', 'inches'))
+  );
 }
 
 const CURRENCIES: Record<string, Word> = { $: 'dollars', '€': 'euros', '£': 'pounds' };

@@ -9,7 +9,8 @@ export function removeQuotes(text: string): string {
       .replace(/\bWE'RE\b/g, 'WE ARE')
       .replace(/(?<=[A-Z])'(?=[A-Z])|(?<=(?<!° ?[\d.]{0,8})\d)'(?=S\b)/g, '')
       .replace(/(?<![A-Z\d'])"(?! )([^"]*)"/g, '$1')
-      .replace(/(?<![A-Z\d])'(?! )([^'\n]{1,200})'(?!\d)/g, '$1')
+      // The mark in '98 opens nothing.
+      .replace(/(?<![A-Z\d])'(?! |\d\d\b)([^'\n]{1,200})'(?!\d)/g, '$1')
   );
 }
 

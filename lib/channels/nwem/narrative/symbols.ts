@@ -30,14 +30,12 @@ const MEANINGS: readonly (readonly [RegExp, Word])[] = [
   [/£/g, 'pounds'],
   [/¢/g, 'cents'],
   [/§/g, 'section'],
-  // Other emoji can go, but without one of these "🚫 tap water" would say the opposite.
-  [/[🚫⛔❌❎✗✘]/gu, 'no'],
 ];
 
 export function spellSymbols(text: string, words: Words): string {
   const undecorated = text
     // Rules, headings, and the separators of NWS products.
-    .replace(/==+|##+|~~+|\$\$+|&&+|^ ?#(?= [A-Z])/gm, ' ')
+    .replace(/==+|##+|~~+|\$\$+|&&+|^ ?>>+|^ ?#(?= [A-Z])/gm, ' ')
     .replace(/<([A-Z][^<>\n]{0,200}[A-Z\d/])>/g, '($1)')
     .replace(/(?<=\d) ?[*×] ?(?=\d)|×/g, ' X ')
     // The space keeps a bullet before a number from being a minus sign.

@@ -47,6 +47,7 @@ const TABLE = {
   tilde: ['TILDE', 'VIRGULILLA'],
   to: ['TO', 'A'],
   underscore: ['UNDERSCORE', 'GUION BAJO'],
+  warning: ['WARNING', 'AVISO'],
 } as const;
 
 export type Word = keyof typeof TABLE;
