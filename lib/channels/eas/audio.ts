@@ -2,7 +2,8 @@ import { quote } from '../../cap/finding.ts';
 import type { Info, Resource } from '../../cap/model.ts';
 import { inspectRecording, type Recording } from './recording.ts';
 
-const MAX_SECONDS = 120;
+/** Of a message's sound, for any event but EAN. */
+export const MAX_SECONDS = 120;
 
 /** The IPAWS profile's name, and the two of its draft. */
 const BROADCAST_CONTENT = /^EAS (Broadcast Content|(Streaming )?Audio)$/i;
@@ -35,8 +36,8 @@ export function audioFaults(resource: Resource, event: string | undefined): Audi
   }
 
   const recording = inspectRecording(Buffer.from(derefUri, 'base64'));
-  if (!recording) {
-    const why = 'its derefUri holds neither MP3 nor WAV';
+  if (!recording || recording.seconds === 0) {
+    const why = `its derefUri holds ${recording ? 'a WAV with no samples' : 'neither MP3 nor WAV'}`;
     return canBeFetched
       ? [{ code: 'eas.audio-format', message: `only the audio's uri can be used: ${why}` }]
       : unusable(why);

@@ -1,3 +1,5 @@
+import { openWav } from './wav.ts';
+
 /** What the headers of an audio file say. */
 export interface Recording {
   format: 'WAV' | 'MP3';
@@ -12,34 +14,11 @@ export interface Recording {
 
 /** Reads just enough of a WAV or MP3 file to check it against the EAS rules. Nothing if it is neither. */
 export function inspectRecording(bytes: Buffer): Recording | undefined {
-  const isWav = bytes.toString('latin1', 0, 4) === 'RIFF' && bytes.toString('latin1', 8, 12) === 'WAVE';
-  return isWav ? inspectWav(bytes) : inspectMp3(bytes);
-}
-
-function inspectWav(bytes: Buffer): Recording | undefined {
-  let format: Buffer | undefined;
-  for (let at = 12; at + 8 <= bytes.length;) {
-    const name = bytes.toString('latin1', at, at + 4);
-    const chunk = bytes.subarray(at + 8, at + 8 + bytes.readUInt32LE(at + 4));
-    if (name === 'fmt ' && chunk.length >= 16) format = chunk;
-    if (name === 'data' && format) {
-      return {
-        format: 'WAV',
-        channels: format.readUInt16LE(2),
-        sampleRate: format.readUInt32LE(4),
-        bitsPerSample: isPcm(format) ? format.readUInt16LE(14) : 0,
-        seconds: chunk.length / Math.max(format.readUInt32LE(8), 1),
-      };
-    }
-    at += 8 + chunk.length + (chunk.length % 2);
-  }
-  return undefined;
-}
-
-/** The extensible form of the chunk, which some recorders always write, names its coding further on. */
-function isPcm(format: Buffer): boolean {
-  const isExtensible = format.readUInt16LE(0) === 0xfffe && format.length >= 26;
-  return format.readUInt16LE(isExtensible ? 24 : 0) === 1;
+  const wav = openWav(bytes);
+  if (!wav) return inspectMp3(bytes);
+  const { channels, sampleRate } = wav;
+  const seconds = wav.data.length / Math.max(wav.bytesPerSecond, 1);
+  return { format: 'WAV', channels, sampleRate, bitsPerSample: wav.isPcm ? wav.bitsPerSample : 0, seconds };
 }
 
 const MPEG_1_KILOBITS = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
@@ -68,21 +47,26 @@ function layer3FrameAt(bytes: Buffer, at: number): Frame | undefined {
   return { length, seconds: samples / sampleRate, sampleRate, channels: ((header >>> 6) & 3) === 3 ? 1 : 2 };
 }
 
-function inspectMp3(bytes: Buffer): Recording | undefined {
-  let start = 0;
-  if (bytes.toString('latin1', 0, 3) === 'ID3') {
-    start = 10 + bytes.subarray(6, 10).reduce((size, byte) => size * 128 + byte, 0);
+/** Skips padding and ID3 tags. A file may have several, and one that was joined from two has them in the middle. */
+function pastTags(bytes: Buffer, from: number): number {
+  let at = from;
+  for (;;) {
+    while (bytes[at] === 0) at++;
+    if (bytes.toString('latin1', at, at + 3) !== 'ID3') return at;
+    at += 10 + bytes.subarray(at + 6, at + 10).reduce((size, byte) => size * 128 + byte, 0);
   }
-  while (bytes[start] === 0) start++;
+}
 
-  const first = layer3FrameAt(bytes, start);
+function inspectMp3(bytes: Buffer): Recording | undefined {
+  let at = pastTags(bytes, 0);
+  const first = layer3FrameAt(bytes, at);
   if (!first) return undefined;
-  let end = start;
-  let seconds = 0;
-  for (let frame: Frame | undefined = first; frame; frame = layer3FrameAt(bytes, end)) {
-    end += frame.length;
+  let [length, seconds] = [0, 0];
+  for (let frame: Frame | undefined = first; frame; frame = layer3FrameAt(bytes, at)) {
+    at = pastTags(bytes, at + frame.length);
+    length += frame.length;
     seconds += frame.seconds;
   }
-  const kilobitsPerSecond = Math.round((end - start) / 125 / seconds);
+  const kilobitsPerSecond = Math.round(length / 125 / seconds);
   return { format: 'MP3', channels: first.channels, sampleRate: first.sampleRate, seconds, kilobitsPerSecond };
 }

@@ -2,7 +2,7 @@
 import { quote, type Change } from '../../cap/finding.ts';
 import type { Alert, Info } from '../../cap/model.ts';
 import { languageOf, sameEventCodes } from '../../cap/named-values.ts';
-import { isBroadcastAudio } from './audio.ts';
+import { isBroadcastAudio, MAX_SECONDS } from './audio.ts';
 import { infoFor } from './language.ts';
 import { attentionTone, END_OF_MESSAGE, sentThrice } from './signals.ts';
 import { cutTo, inSequence, secondsOf, silence, type Sound } from './sound.ts';
@@ -12,8 +12,6 @@ import { readWav, writeWav } from './wav.ts';
 export const TONES_WARNING =
   'this audio holds real EAS tones, which set off receivers. ' +
   'Airing them outside an actual alert or an authorised test is unlawful (47 CFR 11.45)';
-
-const MAX_MESSAGE_SECONDS = 120;
 
 export type EasAudio =
   | {
@@ -50,10 +48,10 @@ export function renderEasAudio(alert: Alert, station: Station = {}, speech?: Sou
   if (!sound) {
     const message = 'there is neither a WAV recording nor speech, so the audio has no message and no attention tone';
     changes.push({ code: 'eas-audio.message-missing', message });
-  } else if (secondsOf(sound) > MAX_MESSAGE_SECONDS && !(info && sameEventCodes(info).includes('EAN'))) {
-    const message = `the message lasts ${Math.ceil(secondsOf(sound))} s, and is cut at ${MAX_MESSAGE_SECONDS} s`;
+  } else if (secondsOf(sound) > MAX_SECONDS && !(info && sameEventCodes(info).includes('EAN'))) {
+    const message = `the message lasts ${Math.ceil(secondsOf(sound))} s, and is cut at ${MAX_SECONDS} s`;
     changes.push({ code: 'eas-audio.message-cut', message });
-    sound = cutTo(sound, MAX_MESSAGE_SECONDS);
+    sound = cutTo(sound, MAX_SECONDS);
   }
 
   const middle = sound ? [attentionTone(), silence(1), sound, silence(1)] : [];

@@ -25,15 +25,41 @@ export function writeWav({ samples, sampleRate }: Sound): Buffer {
   return wav;
 }
 
-/** PCM of 8 to 32 bits, or floating point, with its channels mixed into one. Nothing for any other bytes. */
-export function readWav(bytes: Buffer): Sound | undefined {
+interface WavParts {
+  isPcm: boolean;
+  isFloat: boolean;
+  channels: number;
+  sampleRate: number;
+  bytesPerSecond: number;
+  bitsPerSample: number;
+  data: Buffer;
+}
+
+/** A WAV's format, and its samples as they are coded. Nothing for any other bytes. */
+export function openWav(bytes: Buffer): WavParts | undefined {
   if (!/^RIFF....WAVE$/s.test(bytes.toString('latin1', 0, 12))) return undefined;
   const [format, data] = [chunkNamed('fmt ', bytes), chunkNamed('data', bytes)];
   if (!format || format.length < 16 || !data) return undefined;
-  const tag = format.readUInt16LE(0);
-  const coding = tag === EXTENSIBLE && format.length >= 26 ? format.readUInt16LE(24) : tag;
-  const [channels, sampleRate, width] = [format.readUInt16LE(2), format.readUInt32LE(4), format.readUInt16LE(14) / 8];
-  const levelAt = levelReader(data, coding, width);
+  // The extensible form, which some recorders always write, names its coding further on.
+  const coding = format.readUInt16LE(format.readUInt16LE(0) === EXTENSIBLE && format.length >= 26 ? 24 : 0);
+  return {
+    isPcm: coding === PCM,
+    isFloat: coding === FLOAT,
+    channels: format.readUInt16LE(2),
+    sampleRate: format.readUInt32LE(4),
+    bytesPerSecond: format.readUInt32LE(8),
+    bitsPerSample: format.readUInt16LE(14),
+    data,
+  };
+}
+
+/** PCM of 8 to 32 bits, or floating point, with its channels mixed into one. Nothing for any other bytes. */
+export function readWav(bytes: Buffer): Sound | undefined {
+  const wav = openWav(bytes);
+  if (!wav) return undefined;
+  const { channels, sampleRate, data } = wav;
+  const width = wav.bitsPerSample / 8;
+  const levelAt = levelReader(wav, width);
   if (!levelAt || channels === 0 || sampleRate < LOWEST_RATE || sampleRate > HIGHEST_RATE) return undefined;
 
   const samples = new Float32Array(Math.floor(data.length / (channels * width))).map((_silent, frame) => {
@@ -55,8 +81,8 @@ function chunkNamed(name: string, bytes: Buffer): Buffer | undefined {
   return undefined;
 }
 
-function levelReader(data: Buffer, coding: number, width: number): ((at: number) => number) | undefined {
-  if (coding === FLOAT && width === 4) return (at) => data.readFloatLE(at);
-  if (coding !== PCM || ![1, 2, 3, 4].includes(width)) return undefined;
+function levelReader({ data, isPcm, isFloat }: WavParts, width: number): ((at: number) => number) | undefined {
+  if (isFloat && width === 4) return (at) => data.readFloatLE(at);
+  if (!isPcm || ![1, 2, 3, 4].includes(width)) return undefined;
   return width === 1 ? (at) => data.readUInt8(at) / 128 - 1 : (at) => data.readIntLE(at, width) / 2 ** (8 * width - 1);
 }

@@ -56,6 +56,7 @@ test.each<[string, Partial<Resource>]>([
   ['MP3 at 44.1 kHz, in derefUri alone', embedded(mp3())],
   ['MP3 at 22.05 kHz', embedded(mp3('mono 64 kbit/s 22.05 kHz'), 'audio/mpeg')],
   ['MP3 after a tag', embedded(Buffer.concat([ID3_TAG, mp3()]))],
+  ['MP3 after two tags', embedded(Buffer.concat([ID3_TAG, ID3_TAG, mp3()]))],
   ['MP3 of 119 s', embedded(mp3(undefined, 119))],
   ['WAV', embedded(wav(), 'audio/wav')],
   ['WAV in the extensible form', embedded(wav({ extensible: true }))],
@@ -80,6 +81,7 @@ test.each<[string, string, Partial<Resource>]>([
   ['stream is WAV', 'eas.audio-format', { uri, resourceDesc: 'EAS Streaming Audio', mimeType: 'audio/wav' }],
   ['stream is WAV', 'eas.audio-format', { uri, mimeType: 'audio/x-ipaws-streaming-audio-wav' }],
   ['lasts 121 s', 'eas.audio-length', embedded(mp3(undefined, 120.5))],
+  ['lasts 131 s', 'eas.audio-length', embedded(Buffer.concat([ID3_TAG, mp3(), ID3_TAG, mp3(undefined, 129.5)]))],
 ])('"%s" is recorded as %s, and the audio is kept', (words, code, resource) => {
   const info = withAudio(resource);
   const changes = [{ code, message: expect.stringContaining(words) }];
@@ -93,6 +95,7 @@ test.each<[string, Partial<Resource>]>([
   ['another type', { uri, mimeType: 'audio/ogg' }],
   ['bytes that are no audio', embedded(Buffer.from('no sound'))],
   ['a WAV with no data', embedded(wav().subarray(0, 48))],
+  ['a WAV with no samples', embedded(wav({ seconds: 0 }))],
 ])('with %s, the audio is left out and the text airs', (_, resource) => {
   const activation = aired({ info: withAudio(resource) });
   expect(codesOf(activation)).toEqual(['eas.audio-unusable']);
