@@ -21,7 +21,7 @@ const ISSUERS: Record<Originator, string> = {
 const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
 
 /** A lone space is not matched, since replacing each one of a long text takes much memory. */
-const oneLine = (text = ''): string => text.replace(/[ \f\n\r\t\v]{2,}|[\f\n\r\t\v]/g, ' ').trim();
+const oneLine = (text = ''): string => text.replace(/[\s\x85]{2,}|[^\S ]|\x85/g, ' ').trim();
 
 /** `offsetMinutes` is that of `sent`, in which the times are given. */
 export function alertText(

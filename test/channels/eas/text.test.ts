@@ -27,6 +27,18 @@ test('runs of whitespace become one space, and other characters are kept', () =>
   expect(textOf(info)).toBe(`${OPENING} Message from Example Co. Cañon Road – “closed”`);
 });
 
+test('no-break spaces and Unicode line ends are whitespace too', () => {
+  const info = { description: 'Gas\u00a0 \u00a0is\u2028leaking.\u0085Go', instruction: undefined };
+  expect(textOf(info)).toBe(`${OPENING} ${SENDER} Gas is leaking. Go`);
+});
+
+test('a cut does not halve a number that stands between no-break spaces', () => {
+  const routes = 'Route\u00a0231\u00a0'.repeat(200);
+  for (let shift = 1; shift <= 10; shift++) {
+    expect(textOf(parameters({ EASText: `${'x'.repeat(shift)} ${routes}` }))).toMatch(/(Route|231)\*{3}$/);
+  }
+});
+
 test.each([
   ['121059', 'NORTHWEST DAVIESS, KY'],
   ['021000', 'ALL OF KENTUCKY'],
