@@ -1,6 +1,7 @@
 // postNWEM takes the sender's time zone as three capitals, and HazCollect writes the product's local time in it.
 import type { Change } from '../../cap/finding.ts';
 import { change } from '../outcome.ts';
+import { isAbbreviation, isKnownZone, shortName } from '../time-zone.ts';
 
 /** The three-letter zones of the United States, in hours east of UTC. */
 // prettier-ignore
@@ -22,14 +23,7 @@ export const TIME_ZONE_RULE = 'must be a zone of the tz database, such as "Ameri
 
 /** Whether a name is a zone of the tz database, as `America/Chicago` or `UTC`. `EST` is not: it has no summer. */
 export function isTimeZone(name: string): boolean {
-  if (name !== 'UTC' && !name.includes('/')) return false;
-  try {
-    shortName(name, 0);
-    return true;
-  } catch (fault) {
-    if (fault instanceof RangeError) return false;
-    throw fault;
-  }
+  return !isAbbreviation(name) && isKnownZone(name);
 }
 
 /**
@@ -67,13 +61,4 @@ export function abbreviationForOffset(offsetMinutes: number, instant: number, st
   const zones = state === 'AK' ? [] : [...(own === undefined ? [] : [own]), ...MAINLAND];
   const names = zones.map((zone) => zoneAbbreviation(zone, instant).abbreviation);
   return names.find((name) => offsetOfAbbreviation(name) === offsetMinutes) ?? 'UTC';
-}
-
-/** Making a format is much slower than using one. */
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-function shortName(timeZone: string, instant: number): string {
-  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'short' });
-  formats.set(timeZone, format);
-  return format.formatToParts(instant).find(({ type }) => type === 'timeZoneName')?.value ?? '';
 }

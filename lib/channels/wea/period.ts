@@ -1,5 +1,6 @@
 import type { Info } from '../../cap/model.ts';
 import { instantOf, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
+import { isAbbreviation, isKnownZone, shortName } from '../time-zone.ts';
 import type { Wording } from './wording.ts';
 
 export interface Clock {
@@ -8,14 +9,8 @@ export interface Clock {
   timeZone?: string | undefined;
 }
 
-/** Any name that Intl knows. HazCollect's check is stricter, and refuses one such as `EST`. */
-export function isTimeZone(timeZone: string): boolean {
-  try {
-    return new Intl.DateTimeFormat('en-US', { timeZone }).resolvedOptions().timeZone !== '';
-  } catch {
-    return false;
-  }
-}
+/** Unlike HazCollect's check, this takes an abbreviation such as `EST`. Times then say which zone they are in. */
+export const isTimeZone = isKnownZone;
 
 /** Such as `until 3:35 PM`, or `from 9:00 PM until Apr 13 6:00 AM`. Empty where the info says neither. */
 export function periodOf({ onset, effective, expires }: Info, clock: Clock, wording: Wording): string {
@@ -38,7 +33,8 @@ function say(time: string, { sent, timeZone }: Clock, { months, day }: Wording):
   const date = isToday ? '' : `${day(months[local.getUTCMonth()] ?? '', local.getUTCDate())} `;
   const hours = local.getUTCHours();
   // No US reader would take a time in UTC for anything but their own.
-  const zone = local.getTime() === instantOf(time) ? ' UTC' : '';
+  const utc = local.getTime() === instantOf(time) ? ' UTC' : '';
+  const zone = timeZone !== undefined && isAbbreviation(timeZone) ? ` ${shortName(timeZone, instantOf(time))}` : utc;
   return `${date}${hours % 12 || 12}:${local.toISOString().slice(14, 16)} ${hours < 12 ? 'AM' : 'PM'}${zone}`;
 }
 

@@ -99,6 +99,8 @@ describe('built texts', () => {
     ['until Apr 13 12:30 AM.', { expires: '2026-04-13T00:30:00-05:00' }],
     ['until 8:05 PM UTC.', { expires: '2026-04-12T20:05:00+00:00' }],
     ['until 2:05 PM.', { expires: '2026-04-12T20:05:00+00:00' }, { timeZone: 'America/Denver' }],
+    ['until 3:05 PM EST.', { expires: '2026-04-12T16:05:00-04:00' }, { timeZone: 'EST' }],
+    ['until 12:05 PM AKDT.', { expires: '2026-04-12T16:05:00-04:00' }, { timeZone: 'AST' }],
     ['from 2:30 PM until 3:05 PM.', { onset: '2026-04-12T14:30:00-05:00' }],
     ['from 6:00 PM.', { onset: '2026-04-12T18:00:00-05:00' }],
   ])('have "%s"', (words, info, settings) => {
