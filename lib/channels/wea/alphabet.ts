@@ -1,5 +1,6 @@
 // The basic GSM 7-bit alphabet, in which one character takes one place of the 90 or the 360.
 import { nameSome, quote } from '../../cap/finding.ts';
+import { spellForbidding } from '../forbidding.ts';
 
 const OUTSIDE = /[^A-Za-z\d \r\n@£$¥èéùìòÇØøÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ!"#¤%&'()*+,\-./:;<=>?¡ÄÖÑÜ§¿äöñüà]/gu;
 const BANNED = /[{}|\\^~[\]]/;
@@ -26,9 +27,10 @@ export const nameCharacters = (characters: readonly string[]): string => nameSom
 /** A text that is in the alphabet already comes back as it is. A letter or sign with no stand-in becomes `?`. */
 export function toGsm(text: string): string {
   if (outside(text).length === 0) return text;
+  const unadorned = text.replace(/\p{M}{4,}|\ufe0f/gu, '');
   return (
-    text
-      .replace(/\p{M}{4,}/gu, '')
+    // "No" is the same word in Spanish.
+    spellForbidding(unadorned, (_sign, meansNo) => (meansNo ? ' NO ' : ' (!) '))
       .normalize('NFC')
       // Plain folding would make 1½ read as 11/2, 10³ as 103 and ~5 as -5.
       .replace(/(?<=\d)(?=[¼-¾⅐-⅞])/g, ' ')

@@ -44,6 +44,9 @@ describe("a sender's own texts", () => {
     ['Can\u0303on [east] 1½ mi', 'Cañon (east) 1 1/2 mi'],
     ['🔥 ~5 mi, 10³ acres, 105°F', 'approx. 5 mi, 10**3 acres, 105 deg F'],
     ['Leave 避難', 'Leave ??'],
+    ['🚫 tap water. ❌\ufe0fbeber', 'NO tap water. NO beber'],
+    ['🚫 don’t drink', "(!) don't drink"],
+    ['⛔ EVACUATE NOW 🚫 Road closed', '(!) EVACUATE NOW (!) Road closed'],
   ])('put %s into GSM-7, and record it', (CMAMtext, short) => {
     expect(render({ parameter: forPhones({ CMAMtext }) })).toMatchObject({ short, codes: ['wea.characters-replaced'] });
   });

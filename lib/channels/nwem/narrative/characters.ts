@@ -1,4 +1,5 @@
 // Folds typography and accents into plain characters. What Unicode's own folding would get wrong is done first.
+import { spellForbidding } from '../../forbidding.ts';
 import type { Words } from './words.ts';
 
 /** Letters that have no decomposition, and signs that have a plain twin. */
@@ -11,38 +12,33 @@ const HAS_PLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 
 const RADIATION: Record<string, string> = { α: 'alpha', β: 'beta', γ: 'gamma' };
 
-/** A sign that runs into a phrase, which has no negation of its own, is captured. ⛔ is nearly always an ornament. */
-const FORBIDDING = /([🚫❌❎✗✘])(?= ?(?!(?:do not|don'?t|not?|never|nunca)\b)[a-z])|[🚫⛔❌❎✗✘]/gu;
-
 export function foldCharacters(text: string, words: Words): string {
-  return (
-    text
-      .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n')
-      // Without its tilde, the Spanish for "year" is a part of the body.
-      .replace(/\b(a)(?:ñ|n\u0303)(os?)\b/gi, '$1ni$2')
-      .replace(/[‘’‚‛′´`ʻʼ‹›]/g, "'")
-      .replace(/[“”„‟″«»]|''/g, '"')
-      // Marks go before folding too, since it sorts a run of them in quadratic time.
-      .replace(/[\p{M}\p{Cf}™®©℠]/gu, '')
-      .replace(/[^\P{Cc}\n]|[^\P{Zs} ]/gu, ' ')
-      .replace(/(?<=\d)(?=[¼-¾⅐-⅞])/g, ' ')
-      .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (raised) => ` ${exponent(raised, words)} `)
-      .replace(/№|\bN\.?[º°](?= ?\d)/gi, ` ${words.number} `)
-      .replace(/˚|º(?= ?[CF]\b)/g, '°')
-      .replace(/[µμ]g\b/g, ` ${words.micrograms}`)
-      .replace(/[µμ](?=[A-Za-z])/g, ' micro')
-      .replace(/(?<!\p{L})[αβγ](?!\p{L})/gu, (letter) => RADIATION[letter] ?? letter)
-      // These decompose into a sign and a stroke, and would say the opposite without the stroke.
-      .replace(/≠/g, ` ${words.notEqual} `)
-      .replace(/[≮≱]/g, (sign) => (sign === '≮' ? '≥' : '<'))
-      .replace(/[≯≰]/g, (sign) => (sign === '≯' ? '≤' : '>'))
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .replace(HAS_PLAIN, (character) => PLAIN[character] ?? character)
-      .replace(/ {2,}/g, ' ')
-      // "🚫 tap water" needs its NO, but "🚫 Road closed" must not get one. The sign stays, to be named as lost.
-      .replace(FORBIDDING, (sign, denies?: string) => (denies ? ` ${words.no}${sign}` : `(${words.warning})${sign}`))
-  );
+  const folded = text
+    .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n')
+    // Without its tilde, the Spanish for "year" is a part of the body.
+    .replace(/\b(a)(?:ñ|n\u0303)(os?)\b/gi, '$1ni$2')
+    .replace(/[‘’‚‛′´`ʻʼ‹›]/g, "'")
+    .replace(/[“”„‟″«»]|''/g, '"')
+    // Marks go before folding too, since it sorts a run of them in quadratic time.
+    .replace(/[\p{M}\p{Cf}™®©℠]/gu, '')
+    .replace(/[^\P{Cc}\n]|[^\P{Zs} ]/gu, ' ')
+    .replace(/(?<=\d)(?=[¼-¾⅐-⅞])/g, ' ')
+    .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (raised) => ` ${exponent(raised, words)} `)
+    .replace(/№|\bN\.?[º°](?= ?\d)/gi, ` ${words.number} `)
+    .replace(/˚|º(?= ?[CF]\b)/g, '°')
+    .replace(/[µμ]g\b/g, ` ${words.micrograms}`)
+    .replace(/[µμ](?=[A-Za-z])/g, ' micro')
+    .replace(/(?<!\p{L})[αβγ](?!\p{L})/gu, (letter) => RADIATION[letter] ?? letter)
+    // These decompose into a sign and a stroke, and would say the opposite without the stroke.
+    .replace(/≠/g, ` ${words.notEqual} `)
+    .replace(/[≮≱]/g, (sign) => (sign === '≮' ? '≥' : '<'))
+    .replace(/[≯≰]/g, (sign) => (sign === '≯' ? '≤' : '>'))
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(HAS_PLAIN, (character) => PLAIN[character] ?? character)
+    .replace(/ {2,}/g, ' ');
+  // The sign stays, to be named as lost.
+  return spellForbidding(folded, (sign, meansNo) => (meansNo ? ` ${words.no}${sign}` : `(${words.warning})${sign}`));
 }
 
 /** Plain folding would make 10³ read as 103. */
