@@ -73,8 +73,8 @@ export function acknowledgementsView(
   return chain.flatMap(({ record: { id, origin, references, summary } }) => {
     const { sender, sent, status, msgType, note } = summary;
     const answers = (msgType === 'Ack' || msgType === 'Error') && references.some((each) => each.id === record.id);
-    return answers
-      ? [{ id, from: origin.name, sender, sent, status, msgType, note, ...stationReport(msgType, note) }]
-      : [];
+    if (!answers) return [];
+    const report = stationReport(msgType, note, sender !== record.summary.sender);
+    return [{ id, from: origin.name, sender, sent, status, msgType, note, ...report }];
   });
 }

@@ -108,6 +108,22 @@ test("a station's Acks show on the alert that they reference, and end nothing", 
   expect(rig.sent()).toEqual([idOf(alert)]);
 });
 
+test("a station's Error is a refusal in whatever words, and the sender's own is none", async () => {
+  const rig = await startRig({ destinations: [radio()], clients: [{ name: 'wxyz', senders: ['eas@wxyz.example'] }] });
+  const alert = anAlert();
+  await rig.relay(alert);
+  const error = { msgType: 'Error', references: referencing(alert), note: 'Bad geocode', info: [] };
+  await rig.post(anAlert({ ...error, sender: 'eas@wxyz.example' }), 'wxyz');
+  await rig.post(anAlert(error));
+  const { acknowledgements } = await rig.alert(alert);
+  expect(
+    Object.fromEntries(acknowledgements.map(({ sender, outcome, detail }) => [sender, [outcome, detail]])),
+  ).toEqual({
+    'eas@wxyz.example': ['rejected', 'Bad geocode'],
+    [alert.sender]: [undefined, undefined],
+  });
+});
+
 test('cancelling a skipped duplicate leaves its twin on the air, and says so', async () => {
   const rig = await station();
   const first = anAlert();

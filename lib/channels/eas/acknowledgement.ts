@@ -6,10 +6,15 @@ export interface StationReport {
   detail: string;
 }
 
-/** Reads a station's answer to an alert: an Ack whose note starts Accepted, Ignored or Aired on, or an Error. */
-export function stationReport(msgType: MsgType, note = ''): StationReport | undefined {
-  if (msgType === 'Error')
-    return /^rejected\b/i.test(note) ? { outcome: 'rejected', detail: afterWord(note, 8) } : undefined;
+/**
+ * Reads a station's answer to an alert: an Ack whose note starts Accepted, Ignored or Aired on, or an Error.
+ * An Error needs no set words, unless it is from the alert's own sender, who may only be owning up to a mistake.
+ */
+export function stationReport(msgType: MsgType, note = '', isFromAnother = false): StationReport | undefined {
+  if (msgType === 'Error') {
+    if (/^rejected\b/i.test(note)) return { outcome: 'rejected', detail: afterWord(note, 8) };
+    return isFromAnother ? { outcome: 'rejected', detail: note } : undefined;
+  }
   const word = msgType === 'Ack' ? /^(accepted|ignored|aired on)\b/i.exec(note)?.[0].toLowerCase() : undefined;
   if (word === undefined) return undefined;
   return { outcome: word === 'accepted' || word === 'ignored' ? word : 'aired', detail: afterWord(note, word.length) };
