@@ -23,7 +23,7 @@ const SET_ASIDE_SHOWN = 3;
 function troubled({ destinations, sources, at }: Standing): Pick<Standing, 'destinations' | 'sources'> {
   return {
     destinations: destinations.filter((each) => each.health === 'failing' || isBackedUp(each, at)),
-    sources: sources.filter((each) => each.health === 'failing' || isStalled(each, at)),
+    sources: sources.filter((each) => each.health === 'failing'),
   };
 }
 
@@ -68,11 +68,8 @@ export function Attention({
                 waiting.
               </Concern>
             ))}
-            {sources.map(({ name, health, lastError = '', lastSuccessAt }) => (
-              <Concern key={name} badge={health === 'failing' ? 'source failing' : 'source stalled'} name={name}>
-                {health === 'failing' && sentence(lastError)} Alerts may be missing: it was last read{' '}
-                {lastSuccessAt === undefined ? 'never' : <Time at={lastSuccessAt} />}.
-              </Concern>
+            {sources.map((source) => (
+              <FailingSource key={source.name} source={source} />
             ))}
             {standing.needy.alerts.map((alert) => (
               <NeedyAlert key={alert.id} alert={alert} />
@@ -98,6 +95,17 @@ function Concern(props: { badge: string; name: ComponentChildren; children: Comp
       <Badge tone="bad">{props.badge}</Badge> <strong>{props.name}</strong>
       <p class="quiet">{props.children}</p>
     </li>
+  );
+}
+
+function FailingSource({ source }: { source: Source }): VNode {
+  const { name, lastError = '', lastSuccessAt } = source;
+  return (
+    <Concern badge={isStalled(source) ? 'source stalled' : 'source failing'} name={name}>
+      {!isStalled(source) && sentence(lastError)} Alerts may be missing: it{' '}
+      {lastSuccessAt === undefined ? 'has never been read' : 'was last read '}
+      {lastSuccessAt && <Time at={lastSuccessAt} />}.
+    </Concern>
   );
 }
 

@@ -18,7 +18,7 @@ const HEALTH = {
   unknown: ['plain', 'not tried yet'],
 } as const;
 
-export function Health({ standing: { destinations, sources, at } }: { standing: Standing }): VNode {
+export function Health({ standing: { destinations, sources } }: { standing: Standing }): VNode {
   return (
     <>
       <Card title="Destinations">
@@ -33,7 +33,7 @@ export function Health({ standing: { destinations, sources, at } }: { standing: 
         {sources.length === 0 && <Empty>None is configured. Alerts come only from clients.</Empty>}
         <ul class="rows tight">
           {sources.map((source) => (
-            <SourceRow key={source.name} source={source} now={at} />
+            <SourceRow key={source.name} source={source} />
           ))}
         </ul>
       </Card>
@@ -98,9 +98,9 @@ function DestinationRow({ destination }: { destination: Destination }): VNode {
   );
 }
 
-function SourceRow({ source, now }: { source: Source; now: number }): VNode {
+function SourceRow({ source }: { source: Source }): VNode {
   const { name, everySeconds, backlog, setAside } = source;
-  const health = source.health === 'ok' && isStalled(source, now) ? 'stalled' : source.health;
+  const health = isStalled(source) ? 'stalled' : source.health;
   return (
     <Row
       of={source}

@@ -1,17 +1,14 @@
 // What is wrong with a destination or a source, where something is.
-import { HOUR, MINUTE, SECOND } from '../../lib/cap/time.ts';
+import { HOUR, MINUTE } from '../../lib/cap/time.ts';
 import type { Destination, Source } from '../api/shapes.ts';
 
-/** A poll may take this long, and a schedule may slip. */
-const POLL_ALLOWANCE = 3 * MINUTE;
 /** Nothing marks a set-aside alert as seen to, so it asks for a person for this long. */
 const SET_ASIDE_FOR = 24 * HOUR;
 const LONG_WAIT = 5 * MINUTE;
 
-/** A poller that has stopped reports no error, so its health alone would stay `ok`. */
-export function isStalled({ lastSuccessAt, everySeconds }: Source, now: number): boolean {
-  if (lastSuccessAt === undefined || everySeconds === undefined) return false;
-  return now - Date.parse(lastSuccessAt) > 2 * everySeconds * SECOND + POLL_ALLOWANCE;
+/** The fault is then with our poller, and not with the source. */
+export function isStalled({ health, lastError = '' }: Source): boolean {
+  return health === 'failing' && lastError.startsWith('polling has stalled:');
 }
 
 export function isBackedUp({ oldestPendingAt }: Destination, now: number): boolean {

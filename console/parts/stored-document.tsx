@@ -17,13 +17,17 @@ export function StoredDocument(props: { path: string; name: string; findings: re
       {({ received, text }) => (
         <>
           <Listing text={text} findings={props.findings} />
-          <button type="button" onClick={() => save(received, `${props.name}.xml`)}>
+          <button type="button" onClick={() => save(received, `${props.name}.${extensionOf(received)}`)}>
             Download the exact bytes
           </button>
         </>
       )}
     </Await>
   );
+}
+
+function extensionOf({ contentType }: Received): string {
+  return /xml|json/.exec(contentType)?.[0] ?? (contentType.startsWith('text/') ? 'txt' : 'bin');
 }
 
 function save({ bytes }: Received, download: string): void {

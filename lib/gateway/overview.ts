@@ -1,5 +1,7 @@
+import { MINUTE, SECOND } from '../cap/time.ts';
 import type { CheckRecord, HealthRecord } from '../store/health.ts';
 import type { DeliveryRow } from '../store/items.ts';
+import type { PollRecord } from '../store/sources.ts';
 import type { Destination } from './destination.ts';
 import type { Gateway } from './gateway.ts';
 
@@ -9,6 +11,21 @@ export type Health = 'ok' | 'failing' | 'unknown';
 export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
   if ((lastErrorAt ?? 0) > (lastSuccessAt ?? 0)) return 'failing';
   return lastSuccessAt === undefined ? 'unknown' : 'ok';
+}
+
+/** A poll may take this long, and a schedule may slip. */
+const POLL_ALLOWANCE = 3 * MINUTE;
+
+/** A poller that has stopped, or never ran, records no error, so its silence counts as one. */
+export function withStall(record: PollRecord | undefined, everySeconds: number, now: number): HealthRecord {
+  // The console knows a stall by how these begin.
+  if (!record) return { lastErrorAt: now, lastError: 'polling has stalled: no poll has begun' };
+  if (healthOf(record) === 'failing') return record;
+  const { lastSuccessAt, cursorAt } = record;
+  const overdueAt = (lastSuccessAt ?? cursorAt) + 2 * everySeconds * SECOND + POLL_ALLOWANCE;
+  if (now <= overdueAt) return record;
+  const since = lastSuccessAt === undefined ? '' : ` since ${new Date(lastSuccessAt).toISOString()}`;
+  return { lastSuccessAt, lastErrorAt: overdueAt, lastError: `polling has stalled: no poll has ended${since}` };
 }
 
 export interface DestinationOverview extends HealthRecord {

@@ -2,6 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { aDistinctAlert } from '../cli/site.ts';
 import { anAlert, anArea, pair } from '../support/alerts.ts';
 import { startDmOpenRig } from '../support/dm-open.ts';
+import { atom, entry, startFeedRig } from '../support/feeds.ts';
 import { keyOf, startRig } from '../support/rig.ts';
 import {
   barriersIn,
@@ -126,6 +127,7 @@ test('an alert not disseminated, one set aside, and a stalled source each need a
   await rig.post(ours);
   await rig.neighbourPosts({ ...ours, note: 'Other words' });
   await rig.poll();
+  rig.skip(600);
 
   const page = await signedIn(rig.url, keyOf('eoc'));
   const needs = card(page, /^Needs a person/);
@@ -138,4 +140,33 @@ test('an alert not disseminated, one set aside, and a stalled source each need a
   await needs.getByRole('link', { name: /EXAMPLE-TWICE/ }).click();
   await shows(page.getByRole('main'), /was sent nowhere[^]*<note>Other words/);
   expect(await barriersIn(page)).toEqual([]);
+});
+
+test('a source that was never polled is stalled, until it is read', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startFeedRig();
+  const page = await signedIn(rig.url, keyOf('eoc'));
+  await shows(card(page, /^Needs a person/), /source stalled news\s+Alerts may be missing: it has never been read\./);
+  await shows(card(page, 'Sources'), /news[^]*stalled[^]*No success yet/);
+
+  rig.serve(atom());
+  await rig.poll();
+  await refresh(page);
+  await shows(page.getByRole('main'), 'Nothing needs a person');
+});
+
+test('a note that was set aside is not saved as XML', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startFeedRig();
+  rig.serve(atom(entry('gone', '<link href="/gone"/>')));
+  await rig.poll();
+  rig.serve(atom());
+  await rig.poll();
+  const [{ id }] = (await rig.source()).setAside;
+  const page = await signedIn(rig.url, keyOf('eoc'));
+  await card(page, /^Needs a person/)
+    .getByRole('link')
+    .click();
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, /^Download/).click()]);
+  expect(download.suggestedFilename()).toBe(`${id}.txt`);
 });

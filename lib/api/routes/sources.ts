@@ -1,7 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import * as z from 'zod';
 import { INBOUND_BUS } from '../../adapters/eventbridge/inbound.ts';
 import { quote } from '../../cap/finding.ts';
+import { markupOf, rootNameOf } from '../../cap/wrapper/root.ts';
 import type { Gateway } from '../../gateway/gateway.ts';
+import { withStall } from '../../gateway/overview.ts';
 import { requestBackfill } from '../../gateway/poll.ts';
 import { BACKFILL_BY, type Source } from '../../gateway/source.ts';
 import type { BackfillRecord } from '../../store/sources.ts';
@@ -27,7 +30,8 @@ function backfillView({ since, requestedAt, finishedAt, ...rest }: BackfillRecor
 
 type Listed = Pick<Source, 'name' | 'type'> & Partial<Source>;
 
-async function sourceView({ store }: Gateway, { name, type, everySeconds }: Listed): Promise<Shape<'Source'>> {
+async function sourceView(gateway: Gateway, { name, type, everySeconds }: Listed): Promise<Shape<'Source'>> {
+  const { store } = gateway;
   const [record, backfill] = await Promise.all([store.sources.read(name), store.sources.readBackfill(name)]);
   const setAside: Shape<'Source'>['setAside'] = [];
   for await (const { id, label, at, detail, findings } of store.lists.setAside(name))
@@ -36,7 +40,7 @@ async function sourceView({ store }: Gateway, { name, type, everySeconds }: List
     name,
     type,
     everySeconds,
-    ...healthView(record ?? {}),
+    ...healthView(everySeconds === undefined ? {} : withStall(record, everySeconds, gateway.now())),
     backlog: record?.backlog ?? 0,
     cursor: record?.cursor,
     setAside,
@@ -60,21 +64,43 @@ const getSources: Route = {
   },
 };
 
+/** Besides alerts, there are feeds' entries, whole events, our own notes, and whatever a link led to. */
+function mediaTypeOf(bytes: Buffer): string {
+  const root = rootNameOf(markupOf(bytes));
+  if (root === 'alert') return 'application/cap+xml';
+  // A web page is given as text, so that nothing renders it.
+  if (root !== undefined && root.toLowerCase() !== 'html') return 'application/xml';
+  if (!isUtf8(bytes)) return 'application/octet-stream';
+  return isJsonObject(bytes.toString()) ? 'application/json' : 'text/plain; charset=utf-8';
+}
+
+function isJsonObject(text: string): boolean {
+  try {
+    return JSON.parse(text) instanceof Object;
+  } catch {
+    return false;
+  }
+}
+
 const getSetAside: Route = {
   method: 'GET',
   path: '/v1/sources/{source}/set-aside/{id}',
   role: 'read',
   name: 'getSetAside',
   summary: 'A document that was set aside, as it was received',
-  replies: { 200: ['The document', 'cap'], 404: ['There is no such source or document'] },
+  replies: {
+    200: ['The document. What is not CAP comes as other XML, JSON, plain text or bytes, and says which.', 'cap'],
+    404: ['There is no such source or document'],
+  },
   async handle(call) {
     const { sources, contents } = call.gateway.store;
     const { id = '' } = call.parameters;
     const name = call.parameters.source === INBOUND_BUS ? INBOUND_BUS : sourceInPath(call).name;
     const content = /^[\da-f]{32}$/.test(id) && (await sources.readSetAside(name, id));
     if (!content) throw new Problem(404, `nothing was set aside as ${quote(id)}`);
-    const body = (await contents.load(content)).toString('base64');
-    return { statusCode: 200, headers: { 'content-type': 'application/cap+xml' }, body, isBase64Encoded: true };
+    const bytes = await contents.load(content);
+    const headers = { 'content-type': mediaTypeOf(bytes) };
+    return { statusCode: 200, headers, body: bytes.toString('base64'), isBase64Encoded: true };
   },
 };
 
