@@ -38,13 +38,14 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
     ),
     ...section(
       'Destinations',
-      destinations.map(({ name, type, mode, health, backlog, held, lastError = '' }) => [
+      destinations.map(({ name, type, mode, health, backlog, held, check, lastError = '' }) => [
         name,
         type,
         mode,
         health,
         `${backlog} pending`,
         `${held} held`,
+        check ? `checked ${check.at}` : 'not checked yet',
         health === 'failing' ? lastError : '',
       ]),
     ),
@@ -74,9 +75,12 @@ function section(title: string, rows: string[][]): string[] {
   return [title, ...(rows.length > 0 ? columns(rows, '  ') : ['  none']), ''];
 }
 
+/** Problems too: a destination's line has only its last error, and none once a send has succeeded. */
 function noticeLines(destinations: Shape<'DestinationList'>['destinations']): string[] {
-  const rows = destinations.flatMap(({ name, check }) =>
-    (check?.results ?? []).filter(({ level }) => level === 'notice').map(({ message }) => [name, message]),
+  const rows = destinations.flatMap(({ name, check, health, lastError }) =>
+    (check?.results ?? [])
+      .filter(({ level, message }) => level !== 'ok' && !(health === 'failing' && message === lastError))
+      .map(({ level, message }) => [name, level === 'problem' ? `problem: ${message}` : message]),
   );
   return rows.length > 0 ? section('Notices', rows) : [];
 }

@@ -1,0 +1,28 @@
+import { afterEach, expect, test } from 'vitest';
+import { anAlert } from '../support/alerts.ts';
+import { startDmOpenRig } from '../support/dm-open.ts';
+import { capgw, cleanUp } from '../support/process.ts';
+import { keyOf } from '../support/rig.ts';
+
+afterEach(cleanUp);
+
+const statusOf = async ({ url }: { url: string }) =>
+  (await capgw(['status', '--url', url, '--key', keyOf('eoc')])).stdout;
+
+test('it says which source was never polled, and which destination never checked', async () => {
+  const status = await statusOf(await startDmOpenRig());
+  expect(status).toMatch(/open +dm-open +failing .*polling has stalled: no poll has begun/);
+  expect(status).toMatch(/nws +hazcollect .* not checked yet/);
+});
+
+test("a check's problem is shown once, and stays after a send has succeeded", async () => {
+  const rig = await startDmOpenRig();
+  await rig.setState({ authorized: false });
+  await rig.check();
+  expect((await statusOf(rig)).match(/may not post NWEMs/g)).toHaveLength(1);
+
+  await rig.setState({ authorized: true });
+  rig.skip(120);
+  await rig.relay(anAlert());
+  expect(await statusOf(rig)).toMatch(/nws +hazcollect +live +ok .* checked 20[^]*nws +problem: .*may not post NWEMs/);
+});
