@@ -2,7 +2,7 @@
 import pMap from 'p-map';
 import { MINUTE } from '../cap/time.ts';
 import type { DeliveryRecord, Entry } from '../store/records.ts';
-import { delivered, isInDoubt, isInFlight, withoutDoubt } from './delivery.ts';
+import { delivered, isInDoubt, isInFlight, isSure, withoutDoubt } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { CONCURRENCY, type Gateway } from './gateway.ts';
 import { judge, type Situation, type Verdict } from './judge.ts';
@@ -51,6 +51,17 @@ export async function consult(gateway: Gateway, known: Situation): Promise<Consu
     return { situation, verdict, answer: surveyed, isOutage: surveyed.outcome === 'retry' };
   const informed = { ...situation, facts: surveyed.facts, now: gateway.now() };
   return { situation: informed, verdict: judge(informed) };
+}
+
+/** A refusal is not final while the message that the destination lacks may yet land: nothing would then end that one. */
+export function unlessTooEarly(sent: Sent, { destination, ancestors, now }: Situation): Sent {
+  if (sent.outcome !== 'rejected' || !sent.mayLackEarlier) return sent;
+  const awaited = ancestors
+    .flatMap((entry) => deliveryTo(destination.name, entry) ?? [])
+    .find((each) => !isSure(each) && isInDoubt(each, now) && mayYetLand(each, now));
+  if (!awaited) return sent;
+  const reason = `${sent.reason}; the post of ${awaited.alertId} got no answer, and may still land`;
+  return { outcome: 'retry', reason, mayHaveArrived: false };
 }
 
 /** Asks after every attempt that got no answer: this delivery's, and its ancestors', on which its form depends. */

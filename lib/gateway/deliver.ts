@@ -3,7 +3,7 @@ import { DAY, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
-import { consult, type Consultation } from './consult.ts';
+import { consult, unlessTooEarly, type Consultation } from './consult.ts';
 import { backOffSeconds, delivered, dueLater, finished, isInDoubt, isInFlight, withDetails } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { messageOf, type Gateway } from './gateway.ts';
@@ -135,7 +135,7 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
       changes: [...ready.changes, ...changes],
     });
   }
-  return { ...afterSending(gateway, { ...situation, delivery }, sent, deadline), sent };
+  return { ...afterSending(gateway, { ...situation, delivery }, unlessTooEarly(sent, situation), deadline), sent };
 }
 
 function afterSending(gateway: Gateway, { record, delivery }: Situation, sent: Sent, deadline: number): Step {

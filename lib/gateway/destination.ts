@@ -170,7 +170,15 @@ export interface Retry {
   retryAfterSeconds?: number | undefined;
 }
 
-/** `unconfirmed`: it answered, but not so that we can tell, and asking again would not help. */
-export type NotSent = { outcome: 'rejected' | 'unconfirmed'; reason: string; details?: Record<string, string> } | Retry;
+interface Refused {
+  /** `unconfirmed`: it answered, but not so that we can tell, and asking again would not help. */
+  outcome: 'rejected' | 'unconfirmed';
+  reason: string;
+  details?: Record<string, string>;
+  /** The cause may be that it does not have what the message references. */
+  mayLackEarlier?: boolean;
+}
+
+export type NotSent = Refused | Retry;
 export type Sent = Delivered | NotSent;
 export type Surveyed<Facts = unknown> = { outcome: 'surveyed'; facts: Facts } | NotSent;

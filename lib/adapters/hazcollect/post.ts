@@ -43,7 +43,9 @@ export async function post(
     const places = nwem.info.flatMap(({ area }) => area.flatMap(({ geocode }) => geocode.map(({ value }) => value)));
     const isStale = await surveyor.wasOutOfDate(attempt, places).catch(() => false);
     const reason = messageOf(fault);
-    return isStale ? { outcome: 'retry', reason, mayHaveArrived: false } : { outcome: 'rejected', reason };
+    if (isStale) return { outcome: 'retry', reason, mayHaveArrived: false };
+    // Its faults have no codes to tell one cause from another.
+    return { outcome: 'rejected', reason, mayLackEarlier: nwem.references !== undefined };
   }
 
   const signal = withTimeLimit(attempt.signal, SECONDS_TO_READ_BACK);

@@ -32,8 +32,7 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
     let result = await client.postCAP(payload.cap, signal);
     let instead: Delivered['instead'];
     for (const { alert: other, changes } of alternativesTo(alert, payload, now)) {
-      if (result.outcome !== 'refused' || !result.statuses.some(({ code }) => BAD_REFERENCE_CODES.includes(code)))
-        break;
+      if (!isRefusedForReferences(result)) break;
       const { xml: cap } = writeAlert(other);
       instead = { payload: { cap }, changes };
       result = await client.postCAP(cap, signal);
@@ -44,6 +43,10 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
     if (fault instanceof IpawsError && fault.kind === 'refused') return { outcome: 'rejected', reason: fault.message };
     return retryAfter(fault, now, 'post');
   }
+}
+
+function isRefusedForReferences({ outcome, statuses }: PostResult): boolean {
+  return outcome === 'refused' && statuses.some(({ code }) => BAD_REFERENCE_CODES.includes(code));
 }
 
 /** With fewer references, and last of all, for an Update, with none. */
@@ -80,7 +83,7 @@ function outcomeOf(result: PostResult, alert: Alert, { mayHaveArrived }: Attempt
       return { outcome: 'delivered', reason, fellShort: true, details };
     }
     case 'refused':
-      return { outcome: 'rejected', reason: summary, details };
+      return { outcome: 'rejected', reason: summary, details, mayLackEarlier: isRefusedForReferences(result) };
     case 'unclear':
       return { outcome: 'unconfirmed', reason: summary, details };
   }

@@ -212,6 +212,32 @@ test("our own post is known even if the server's copy differs, so its Cancel fol
   expect(await eventsPosted(rig)).toEqual(['Actual Alert EVI', 'Actual Cancel EVI']);
 });
 
+test.for([
+  ['lands', ['Actual Alert EVI', 'Actual Cancel EVI'], 'delivered'],
+  ['never lands', [], 'rejected'],
+] as const)(
+  'a Cancel that is refused while its warning is in doubt is tried again: that %s',
+  async ([fate, posted, state]) => {
+    const rig = await startDmOpenRig();
+    const alert = anAlert();
+    const cancel = aCancel(alert);
+    spoilNextPost(rig, 'lost');
+    await rig.relay(alert);
+    rig.wire.fate = (method) => (method === 'getAlert' ? 'lost' : undefined);
+    await rig.relay(cancel);
+    expect(await rig.delivery(cancel)).toMatchObject({
+      state: 'pending',
+      reason: expect.stringMatching(/references no earlier NWEM.*may still land/),
+    });
+
+    const attempt = { now: rig.now(), receivedAt: rig.now(), signal: AbortSignal.timeout(20_000) };
+    if (fate === 'lands') await rig.gateway.destinations.get('nws')!.send((await rig.delivery(alert)).payload, attempt);
+    await rig.later(90);
+    expect(await eventsPosted(rig)).toEqual(posted);
+    expect(await rig.delivery(cancel)).toMatchObject({ state, needsPerson: state === 'rejected' });
+  },
+);
+
 test('a Cancel waits for a post that may yet land, and an Update does not', async () => {
   const rig = await startDmOpenRig();
   const [late, lost] = [anAlert(), anAlert()];

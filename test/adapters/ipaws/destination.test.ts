@@ -201,6 +201,37 @@ test.for([
   expect((await rig.posts()).at(-1).alert).toMatchObject({ msgType, references: referencing(alert) });
 });
 
+test.for([
+  ['lands', ['Alert', 'Cancel'], 'delivered'],
+  ['never lands', [], 'rejected'],
+] as const)(
+  'a Cancel that is refused while its warning is in doubt is tried again: that %s',
+  async ([fate, posted, state]) => {
+    const rig = await startIpawsRig();
+    const alert = anAlert();
+    const cancel = aCancel(alert);
+    const fema = rig.gateway.destinations.get('fema')!;
+    const { send } = fema;
+    let land;
+    fema.send = async (payload, attempt) => {
+      land = () => send(payload, { ...attempt, signal: AbortSignal.timeout(20_000) });
+      return { outcome: 'retry', reason: 'no answer', mayHaveArrived: true };
+    };
+    await rig.relay(alert);
+    fema.send = send;
+    await rig.relay(cancel);
+    expect(await rig.delivery(cancel)).toMatchObject({
+      state: 'pending',
+      reason: expect.stringMatching(/307.*may still land/),
+    });
+
+    if (fate === 'lands') await land();
+    await rig.later(90);
+    expect((await rig.posts()).map((post) => post.alert.msgType)).toEqual(posted);
+    expect(await rig.delivery(cancel)).toMatchObject({ state, needsPerson: state === 'rejected' });
+  },
+);
+
 test('a Test never goes to IPAWS as Public', async () => {
   const rig = await startIpawsRig();
   const alert = anAlert({ status: 'Test' });
