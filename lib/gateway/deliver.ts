@@ -3,11 +3,12 @@ import { DAY, SECOND } from '../cap/time.ts';
 import type { WakeUp } from '../store/queues.ts';
 import type { DeliveryRecord } from '../store/records.ts';
 import { keptInLine, wakeThoseAhead } from './backlog.ts';
-import { consult, unlessTooEarly, type Consultation } from './consult.ts';
+import { consult, type Consultation } from './consult.ts';
 import { backOffSeconds, delivered, dueLater, finished, isInDoubt, isInFlight, withDetails } from './delivery.ts';
 import type { Destination, Sent } from './destination.ts';
 import { messageOf, type Gateway } from './gateway.ts';
 import type { Situation, Verdict } from './judge.ts';
+import { heedLanding, withLandingRisk } from './landing.ts';
 import { claimSubject, type Obstacle } from './once.ts';
 import { saveDelivery, wake } from './progress.ts';
 import { DESTINATION_GONE, readStored } from './route.ts';
@@ -63,7 +64,7 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
   const ahead = await wakeThoseAhead(gateway, situation.delivery);
   if (ahead) return keptInLine(waitFor(gateway, situation.delivery, ahead));
   const obstacle = verdict.ready.once && (await claimSubject(gateway, situation.delivery, verdict.ready.once));
-  if (!obstacle) return send(gateway, situation, verdict);
+  if (!obstacle) return send(gateway, consultation, verdict);
   return applyVerdict(
     gateway,
     { ...situation.delivery, duplicateOf: obstacle.duplicateOf },
@@ -74,11 +75,14 @@ async function takeTurn(gateway: Gateway, destination: Destination, delivery: De
 /** For when asking the destination has settled the turn: it has the message, or will not take it, or did not answer. */
 async function afterAsking(
   gateway: Gateway,
-  { situation, verdict, isOutage }: Consultation,
+  { situation, verdict, landing, isOutage }: Consultation,
   answer: Sent,
 ): Promise<Step> {
   const { delivery, record, now } = situation;
-  if (answer.outcome === 'delivered') return { delivery: delivered(delivery, record, answer, gateway.now()) };
+  if (answer.outcome === 'delivered')
+    return {
+      delivery: delivered(delivery, record, withLandingRisk(answer, landing, delivery.replaces), gateway.now()),
+    };
   // One that may have gone is past holding, and its payload has to stay as it was sent.
   if (verdict.action === 'send' || (verdict.action === 'hold' && isInDoubt(delivery, now))) {
     const step = afterSending(gateway, situation, answer, verdict.deadline);
@@ -97,7 +101,11 @@ function obstructed(
   return action === 'hold' ? { ...verdict, action, hold: 'duplicate', reason } : { ...verdict, action, reason };
 }
 
-async function send(gateway: Gateway, situation: Situation, verdict: Verdict & { action: 'send' }): Promise<Turn> {
+async function send(
+  gateway: Gateway,
+  { situation, landing }: Consultation,
+  verdict: Verdict & { action: 'send' },
+): Promise<Turn> {
   const { destination } = situation;
   const { ready, deadline, earlier } = verdict;
   let delivery = await withPrepared(gateway, situation.delivery, earlier, ready);
@@ -135,7 +143,8 @@ async function send(gateway: Gateway, situation: Situation, verdict: Verdict & {
       changes: [...ready.changes, ...changes],
     });
   }
-  return { ...afterSending(gateway, { ...situation, delivery }, unlessTooEarly(sent, situation), deadline), sent };
+  const outcome = heedLanding(sent, landing, delivery.replaces);
+  return { ...afterSending(gateway, { ...situation, delivery }, outcome, deadline), sent };
 }
 
 function afterSending(gateway: Gateway, { record, delivery }: Situation, sent: Sent, deadline: number): Step {
@@ -151,7 +160,8 @@ function afterSending(gateway: Gateway, { record, delivery }: Situation, sent: S
     case 'retry': {
       const seconds = Math.max(backOffSeconds(tried.attempts, gateway.random()), sent.retryAfterSeconds ?? 0);
       const mayHaveArrived = tried.mayHaveArrived || sent.mayHaveArrived;
-      return dueLater({ ...tried, mayHaveArrived }, now, Math.min(now + seconds * SECOND, deadline), sent.reason);
+      const step = dueLater({ ...tried, mayHaveArrived }, now, Math.min(now + seconds * SECOND, deadline), sent.reason);
+      return { ...step, delivery: { ...step.delivery, awaitsLanding: sent.awaitsLanding } };
     }
   }
 }

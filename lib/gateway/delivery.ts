@@ -83,6 +83,7 @@ function moved(delivery: DeliveryRecord, now: number, to: Partial<DeliveryRecord
     sweepAt: undefined,
     hold: undefined,
     inLine: undefined,
+    awaitsLanding: undefined,
     needsPerson: false,
     updatedAt: now,
     ...to,

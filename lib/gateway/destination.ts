@@ -159,7 +159,7 @@ export interface Delivered {
   /** Added to those of `prepare`. */
   details?: Record<string, string> | undefined;
   /** What was sent in place of the payload, when the destination's answer called for another. */
-  instead?: Pick<Ready, 'payload' | 'changes'>;
+  instead?: Pick<Ready, 'payload' | 'changes'> & { references: Reference[] };
 }
 
 export interface Retry {
@@ -168,6 +168,8 @@ export interface Retry {
   /** The message may have been taken although no answer said so. */
   mayHaveArrived: boolean;
   retryAfterSeconds?: number | undefined;
+  /** It is tried again only in case an earlier message lands late. */
+  awaitsLanding?: boolean;
 }
 
 interface Refused {

@@ -133,10 +133,12 @@ function whyWait(situation: Situation): { reason: string; goesFirst: boolean } |
     const delivery = deliveryTo(destination.name, entry);
     return delivery !== undefined && isInFlight(delivery, now);
   };
-  const isCancelToCome = (entry: Entry): boolean =>
-    record.summary.msgType !== 'Cancel' &&
-    entry.record.summary.msgType === 'Cancel' &&
-    deliveryTo(destination.name, entry)?.state === 'pending';
+  // One that has nothing to cancel as yet must not hold up a warning.
+  const isCancelToCome = (entry: Entry): boolean => {
+    const delivery = deliveryTo(destination.name, entry);
+    const isToCome = delivery?.state === 'pending' && !delivery.awaitsLanding;
+    return record.summary.msgType !== 'Cancel' && entry.record.summary.msgType === 'Cancel' && isToCome;
+  };
   // An Error supersedes nothing, so what it corrects still goes out, and has to go first.
   const isToBeCorrected = (entry: Entry): boolean => {
     const delivery = deliveryTo(destination.name, entry);

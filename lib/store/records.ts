@@ -139,6 +139,8 @@ export interface DeliveryRecord {
   rank?: number | undefined;
   /** It is pending, and only the destination or a lower rank keeps it waiting. Higher ranks wait for it. */
   inLine?: boolean | undefined;
+  /** It is pending only in case an earlier message lands late, so its successors do not wait for it. */
+  awaitsLanding?: boolean | undefined;
 
   hold?: Hold | undefined;
   /** The holds that an operator has lifted. */

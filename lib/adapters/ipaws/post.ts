@@ -2,6 +2,7 @@
 import type { Change } from '../../cap/finding.ts';
 import type { Alert } from '../../cap/model.ts';
 import { valuesNamed } from '../../cap/named-values.ts';
+import { parseReferences } from '../../cap/references.ts';
 import { instantOf, SECOND } from '../../cap/time.ts';
 import { writeAlert } from '../../cap/write.ts';
 import { isMeantFor } from '../../channels/ipaws/audience.ts';
@@ -34,7 +35,7 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
     for (const { alert: other, changes } of alternativesTo(alert, payload, now)) {
       if (!isRefusedForReferences(result)) break;
       const { xml: cap } = writeAlert(other);
-      instead = { payload: { cap }, changes };
+      instead = { payload: { cap }, changes, references: parseReferences(other.references) };
       result = await client.postCAP(cap, signal);
     }
     const sent = outcomeOf(result, alert, attempt);

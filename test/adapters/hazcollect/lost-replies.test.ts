@@ -246,7 +246,13 @@ test('a Cancel waits for a post that may yet land, and an Update does not', asyn
     await rig.relay(alert);
   }
   const cancel = aCancel(late);
-  await rig.relay(cancel, anUpdate(lost));
+  const update = anUpdate(lost);
+  await rig.relay(cancel, update);
+  expect(await rig.delivery(update)).toMatchObject({
+    state: 'delivered',
+    reason: expect.stringContaining(`does not name ${idOf(lost)}`),
+    needsPerson: true,
+  });
   expect(await rig.delivery(cancel)).toMatchObject({
     state: 'pending',
     reason: expect.stringContaining('may still land'),

@@ -4,7 +4,7 @@ import { readAlert, verifyAlert } from '../../../lib/index.ts';
 import { makeCogCredentials } from '../../../local/self-signed.ts';
 import { startIpawsSimulator } from '../../../local/simulators/ipaws/server.ts';
 import { aCancel, anAlert, anArea, anUpdate, pair, referencing } from '../../support/alerts.ts';
-import { startRig } from '../../support/rig.ts';
+import { idOf, startRig } from '../../support/rig.ts';
 
 const COG = await makeCogCredentials(120001);
 
@@ -197,8 +197,41 @@ test.for([
   fema.send = async () => ({ outcome: 'retry', reason: 'no answer', mayHaveArrived: true });
   await rig.relay(lost);
   fema.send = send;
-  await rig.relay(follow(lost));
+  const later = follow(lost);
+  await rig.relay(later);
   expect((await rig.posts()).at(-1).alert).toMatchObject({ msgType, references: referencing(alert) });
+  expect(await rig.delivery(later)).toMatchObject({
+    state: 'delivered',
+    reason: expect.stringContaining(`does not name ${idOf(lost)}, whose post got no answer`),
+    needsPerson: true,
+  });
+});
+
+test('a successor needs nobody if it names a warning whose reply was lost', async () => {
+  const rig = await startIpawsRig();
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  await rig.setState({ fault: 'drop-reply' });
+  await rig.relay(alert);
+  await rig.relay(cancel);
+  expect(await rig.delivery(cancel)).toMatchObject({ state: 'delivered', needsPerson: false });
+});
+
+test('a Cancel that waits for its warning to land holds up no later warning', async () => {
+  const rig = await startIpawsRig();
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  const fema = rig.gateway.destinations.get('fema')!;
+  const { send } = fema;
+  fema.send = async () => ({ outcome: 'retry', reason: 'no answer', mayHaveArrived: true });
+  await rig.relay(alert);
+  fema.send = send;
+  await rig.relay(cancel);
+  const update = anUpdate(alert, { references: referencing(cancel) });
+  await rig.relay(update);
+  expect((await rig.posts()).map(({ identifier }) => identifier)).toEqual([update.identifier]);
+  await rig.later(15);
+  expect((await rig.delivery(cancel)).state).toBe('skipped');
 });
 
 test.for([
