@@ -28,6 +28,8 @@ export const EXCEPTIONS = [
   'link stored but not yet followed',
   'left to a person: link came late',
   'left to a person: another may have gone instead',
+  'left to a person: a warning landed late',
+  'left to a person: too late for IPAWS',
 ] as const;
 export type Exception = (typeof EXCEPTIONS)[number];
 

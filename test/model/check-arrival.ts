@@ -2,7 +2,7 @@
 import type { Check } from './breach.ts';
 import { isCancel, isTaken, type Expected } from './expected.ts';
 import type { History } from './history.ts';
-import type { DestinationName, Message } from './scenario.ts';
+import { IPAWS_CLOSES, type DestinationName, type Message } from './scenario.ts';
 
 export const nothingIsLost: Check = function* (history, expected) {
   for (const { message, destination } of expected.pairs) {
@@ -12,8 +12,12 @@ export const nothingIsLost: Check = function* (history, expected) {
     const isLeftToPerson =
       standIns.some((each) => expected.wasInDoubt(each, destination)) &&
       [message, ...standIns].some((each) => expected.asksForPerson(each, destination));
-    const kind = isLeftToPerson ? 'left to a person: another may have gone instead' : 'lost';
-    yield { kind, detail: `${message.name} never reached ${destination}` };
+    const wasShutOut = destination === 'fema' && history.scenario.stormLasts > IPAWS_CLOSES;
+    const detail = `${message.name} never reached ${destination}`;
+    if (isLeftToPerson) yield { kind: 'left to a person: another may have gone instead', detail };
+    else if (wasShutOut && expected.asksForPerson(message, destination))
+      yield { kind: 'left to a person: too late for IPAWS', detail };
+    else yield { kind: 'lost', detail };
   }
 };
 
@@ -67,9 +71,13 @@ export const warningsAreEnded: Check = function* ({ sends }, expected) {
         wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
     );
     const asksForPerson = expected.successorsOf(message).some((each) => expected.asksForPerson(each, destination));
-    yield {
-      kind: !wasLinkKnown && asksForPerson ? 'left to a person: link came late' : 'warning left standing',
-      detail,
-    };
+    // These two refuse a reference to what they do not have yet.
+    const couldNotBeNamed =
+      (destination === 'nws' || destination === 'fema') &&
+      expected.sendsOf(message, destination).every((send) => !isTaken(send) || send.takenAt > send.endedAt);
+    if (!wasLinkKnown && asksForPerson) yield { kind: 'left to a person: link came late', detail };
+    else if (couldNotBeNamed && (asksForPerson || message.alert.status !== 'Actual'))
+      yield { kind: 'left to a person: a warning landed late', detail };
+    else yield { kind: 'warning left standing', detail };
   }
 };

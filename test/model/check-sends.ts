@@ -28,6 +28,8 @@ export const attemptsAreOrderly: Check = function* (_history, { pairs, sendsOf }
     for (const [index, next] of attempts.slice(1).entries()) {
       const last = attempts[index];
       if (next.deliveryId !== last.deliveryId) yield { kind: 'unstable id', detail };
+      // Within one attempt, IPAWS is offered a message with fewer and fewer references.
+      if (destination === 'fema' && next.by === last.by) continue;
       if (next.leftAt < last.endedAt) yield { kind: 'two at once', detail };
       // A worker that was disturbed may not have been able to write down the answer.
       if (last.by.isDisturbed) continue;

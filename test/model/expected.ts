@@ -36,6 +36,8 @@ export function expectedOf({ scenario, posts, sends, disturbed, shown, endedAt }
   function mayGo(message: Message, destination: DestinationName) {
     const { status, scope } = message.alert;
     if (status === 'Draft' || scope !== 'Public' || !isRouted(message, destination)) return false;
+    // IPAWS is given BLOCKCHANNEL as it is.
+    if (destination === 'fema') return status === 'Actual';
     return destination === 'hook' || (!message.isBlocked && (destination === 'nws' || status === 'Actual'));
   }
 

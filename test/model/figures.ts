@@ -25,7 +25,7 @@ export function figuresOf({ counts }: Tally) {
     line(countOf('accepted'), 'alerts accepted'),
     line(
       countOf('deliveries'),
-      `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, HazCollect ${countOf('nws')})`,
+      `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, HazCollect ${countOf('nws')}, IPAWS ${countOf('fema')})`,
     ),
     line(total(faults), 'faults injected'),
     ...Object.entries(HEADLINES).map(([name, label]) => line(countOf(name), label)),

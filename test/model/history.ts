@@ -34,7 +34,7 @@ export interface Send {
   retryAfterSeconds?: number;
   /** When the destination acted on it, if it did. That is after `endedAt` for one that landed late. */
   takenAt?: number;
-  /** The same for every attempt. HazCollect has none but the alert's identifier. */
+  /** The same for every attempt. HazCollect and IPAWS have none but the alert's identifier. */
   deliveryId: string;
   /** From the CAP that it carried, if any. */
   cap?: { status: string; note: string | undefined };

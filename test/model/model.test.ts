@@ -10,7 +10,7 @@ test(`the guarantees hold in ${RUNS} seeded runs`, { timeout: 900_000 }, async (
 
   // A model that met no trouble would pass too.
   const met = [
-    ...['hook', 'radio', 'nws', 'repeats', 'timed out and landed late', 'link not yet received'],
+    ...['hook', 'radio', 'nws', 'fema', 'repeats', 'timed out and landed late', 'link not yet received'],
     ...['aws fails before', 'aws fails after', 'aws outage', 'aws slow', 'aws lands late', 'aws stale index'],
     ...['crash before a request', 'crash during a request', 'queue loses', 'queue repeats', 'queue holds back'],
     ...['destination hangs', 'destination refuses', 'destination drops its reply', 'destination asks for time'],

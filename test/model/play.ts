@@ -1,8 +1,8 @@
 // One run: the clients post, the storm blows over, things settle, and the gateway is asked what it thinks happened.
-import { SECOND } from '../../lib/cap/time.ts';
+import { MINUTE, SECOND } from '../../lib/cap/time.ts';
 import { playLambda } from './lambda.ts';
 import type { Sabotage } from './sabotage.ts';
-import type { Submission } from './scenario.ts';
+import { IPAWS_CLOSES, type Submission } from './scenario.ts';
 import type { Storm } from './storm.ts';
 import type { World } from './world.ts';
 
@@ -41,6 +41,9 @@ export async function play(world: World, storm: Storm, sabotage?: Sabotage) {
     at < scenario.stormLasts;
     at += random.between(SECOND, 60 * SECOND)
   )
+    timeline.after(at, () => lambda.sweep(() => undefined));
+  // Others can wait for the lulls. IPAWS takes nothing after five minutes, so it gets the sweeps that AWS would give.
+  for (let at = scenario.stormLasts; scenario.destinations.includes('fema') && at < IPAWS_CLOSES; at += MINUTE)
     timeline.after(at, () => lambda.sweep(() => undefined));
   timeline.after(scenario.stormLasts, () => timeline.note('the storm is over'));
   await runOut();

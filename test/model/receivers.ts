@@ -6,7 +6,9 @@ import type { Attempt, Destination } from '../../lib/gateway/destination.ts';
 import { readAlert } from '../../lib/index.ts';
 import { readBody } from '../../local/http-api.ts';
 import { closeServer, listenOnLoopback } from '../../local/loopback.ts';
-import { startDmOpenSimulator, type DmOpenSimulator } from '../../local/simulators/dm-open/server.ts';
+import { startDmOpenSimulator } from '../../local/simulators/dm-open/server.ts';
+import type { Simulator } from '../../local/simulators/http.ts';
+import { startIpawsSimulator } from '../../local/simulators/ipaws/server.ts';
 import type { Invocation, Send } from './history.ts';
 import type { DestinationName } from './scenario.ts';
 import type { Storm } from './storm.ts';
@@ -28,6 +30,9 @@ type Conduct = keyof typeof CONDUCT;
 const FAULTS = [...(Object.keys(CONDUCT).slice(1) as Conduct[]), 'is slow', 'is busy', 'is busy'] as const;
 const STATUS = { yes: 204, later: 503, no: 422 };
 
+/** A run has at most one of these. */
+const SIMULATORS = { nws: startDmOpenSimulator, fema: startIpawsSimulator };
+
 /** One call of an adapter. The timeline makes one at a time. */
 interface Call {
   storm: Storm;
@@ -41,12 +46,15 @@ export type Receivers = Awaited<ReturnType<typeof startReceivers>>;
 
 export async function startReceivers() {
   let call: Call;
-  let simulator: DmOpenSimulator | undefined;
+  let simulator: Simulator | undefined;
   let postsTaken = 0;
 
-  async function toSimulator({ url, headers }: IncomingMessage, body: Buffer) {
-    simulator ??= await startDmOpenSimulator({ now: () => call.storm.timeline.now, onPost: () => postsTaken++ });
-    const passed = { authorization: headers.authorization!, 'content-type': headers['content-type']! };
+  async function toSimulator(destination: DestinationName, { url, headers }: IncomingMessage, body: Buffer) {
+    simulator ??= await SIMULATORS[destination]({
+      now: () => call.storm.timeline.now,
+      onPost: () => postsTaken++,
+    });
+    const passed = ['authorization', 'content-type', 'soapaction'].map((name) => [name, headers[name] ?? '']);
     const reply = await fetch(simulator.url + url, { method: 'POST', headers: passed, body });
     return { status: reply.status, type: reply.headers.get('content-type')!, text: await reply.text() };
   }
@@ -55,8 +63,8 @@ export async function startReceivers() {
     const { storm, seen, isSend, giveUp } = call;
     const { timeline, random, history } = storm;
     const body = await readBody(request);
-    const isSoap = seen.destination === 'nws';
-    const carriesMessage = !isSoap || body.includes('postNWEM');
+    const isSoap = seen.destination in SIMULATORS;
+    const carriesMessage = !isSoap || /postNWEM|postCAP/.test(body.toString());
     const conduct = isSend && !carriesMessage ? 'is well' : call.conduct;
     const { answer, takes } = CONDUCT[conduct];
 
@@ -64,7 +72,7 @@ export async function startReceivers() {
     if (send) history.sends.push(send);
     async function take() {
       const before = postsTaken;
-      const reply = isSoap ? await toSimulator(request, body) : undefined;
+      const reply = isSoap ? await toSimulator(seen.destination, request, body) : undefined;
       if (send && (!isSoap || postsTaken > before)) {
         send.takenAt = timeline.now;
         timeline.note(`${seen.destination} TAKES ${send.message.name}, ending [${send.names.map(({ name }) => name)}]`);
@@ -94,8 +102,8 @@ export async function startReceivers() {
     const limit = destination.timeoutSeconds * SECOND;
     const onTimeline = (method: 'send' | 'survey' | 'confirm') => (subject: never, attempt: Attempt) => {
       const fault = storm.strike('destination', FAULTS);
-      // Only the simulator can word one of HazCollect's refusals.
-      const conduct = fault === 'refuses' && name === 'nws' ? 'is busy' : (fault ?? 'is well');
+      // Only a simulator can word one of its service's refusals.
+      const conduct = fault === 'refuses' && name in SIMULATORS ? 'is busy' : (fault ?? 'is well');
       const delay = () => (conduct === 'is slow' ? random.between(1, limit / 2 - 100) : storm.latency());
       const leftAt = timeline.now;
       return storm.request(by, delay(), async () => {
@@ -123,7 +131,7 @@ export async function startReceivers() {
 /** Reads a request as its destination would. */
 function sendOf({ storm, seen }: Call, { headers }: IncomingMessage, body: string): Send {
   const { messages } = storm.history.scenario;
-  if (seen.destination === 'nws') {
+  if (seen.destination in SIMULATORS) {
     const field = (name: string) => new RegExp(`<(?:\\w+:)?${name}(?: [^>]*)?>([^<]+)<`).exec(body)?.[1];
     const referenced = parseReferences(field('references')).map(({ identifier }) => identifier);
     return {

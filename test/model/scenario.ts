@@ -6,8 +6,11 @@ import { anAlert, anArea, pair, referencing, xmlOf, type AlertOptions } from '..
 import { seeded, type Random } from './random.ts';
 import { START } from './timeline.ts';
 
-export type DestinationName = 'hook' | 'radio' | 'nws';
+export type DestinationName = 'hook' | 'radio' | 'nws' | 'fema';
 export const NEIGHBOUR = 'alerts@neighbour.example';
+
+/** Milliseconds into the run. A message that is not about to expire was sent a minute before the run began. */
+export const IPAWS_CLOSES = 4 * MINUTE;
 
 export interface Message {
   /** Such as `U1`. It is also the CAP identifier. */
@@ -81,7 +84,7 @@ export function scenarioOf(seed: number): Scenario {
     messages,
     submissions,
     hasTwins,
-    destinations: random.chance(0.1) ? ['hook', 'radio', 'nws'] : ['hook', 'radio'],
+    destinations: ['hook', 'radio', ...slowToPlay(random.next())],
     isFiltered: random.chance(0.3),
     needsApproval,
     releases: toRelease.map((message) => ({
@@ -97,6 +100,9 @@ export function scenarioOf(seed: number): Scenario {
     },
   };
 }
+
+/** A run with a SOAP service takes several times as long. */
+const slowToPlay = (draw: number): DestinationName[] => (draw < 0.1 ? ['nws'] : draw < 0.2 ? ['fema'] : []);
 
 function chainOf(random: Random, shape: string, hasTwins: boolean) {
   const unusual: AlertOptions[] = [

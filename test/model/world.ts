@@ -1,15 +1,18 @@
 // What runs share, since it is slow to start: dynalite, fauxqs, the receivers, and gateways with their SDK clients.
 import { wireGateway } from '../../functions/wiring.ts';
 import { loadKeyring } from '../../lib/api/keys.ts';
+import { DAY } from '../../lib/cap/time.ts';
 import { parseConfig } from '../../lib/config/schema.ts';
 import { machineSecrets } from '../../lib/config/secrets.ts';
 import type { Gateway } from '../../lib/gateway/gateway.ts';
+import { makeCogCredentials } from '../../local/self-signed.ts';
 import { TABLE_NAME } from '../../local/services.ts';
 import { HOOK_SECRET } from '../support/receivers.ts';
 import { wiredTo } from './aws-wire.ts';
 import { startReceivers } from './receivers.ts';
 import { NEIGHBOUR, type Scenario } from './scenario.ts';
 import { startServices, type Handle } from './services.ts';
+import { START } from './timeline.ts';
 
 /** Like one of Lambda's, it serves one invocation at a time, so every request is known to be that invocation's. */
 export interface Container {
@@ -19,14 +22,17 @@ export interface Container {
 
 export type World = Awaited<ReturnType<typeof openWorld>>;
 
+const COG = 120001;
+
 const ignore = () => undefined;
 const noBlob = () => Promise.reject(new Error("the model's alerts are too small to need a blob"));
 
 export async function openWorld() {
-  const { queues, pass, emptyTable, stop } = await startServices(['hook', 'radio', 'nws', 'unread']);
+  const { queues, pass, emptyTable, stop } = await startServices(['hook', 'radio', 'nws', 'fema', 'unread']);
   const receivers = await startReceivers();
+  const { certificate, privateKey } = await makeCogCredentials(COG, { validFrom: START - DAY });
   const readSecret = machineSecrets(
-    { eoc: 'key-of-eoc', neighbour: 'key-of-neighbour', PASSWORD: 'demo', HOOK_SECRET },
+    { eoc: 'key-of-eoc', neighbour: 'key-of-neighbour', PASSWORD: 'demo', HOOK_SECRET, certificate, privateKey },
     '.',
   );
 
@@ -39,6 +45,10 @@ export async function openWorld() {
         ...{ type: 'hazcollect', mode: 'live', url: `${receivers.url}/axis/services/NWEM` },
         ...{ cogId: 1737, user: 'demo', password: { env: 'PASSWORD' } },
         ...{ timeZone: 'America/Chicago', senderName: 'Example County EMA,Owensboro,KY' },
+      },
+      fema: {
+        ...{ type: 'ipaws', mode: 'live', url: `${receivers.url}/IPAWS_CAPService/IPAWS`, cogId: COG, user: 'demo' },
+        ...{ certificate: { env: 'certificate' }, privateKey: { env: 'privateKey' } },
       },
     };
     return parseConfig({
