@@ -116,6 +116,15 @@ test('what is refused on the way in is kept, and shown with its reason', async (
   expect((await rig.request('GET', `/v1/sources/${name}/set-aside/${setAside.at(-1).id}`)).bytes.toString()).toBe(cap);
 });
 
+test('an event that names no account is set aside', async () => {
+  const rig = await startReceiving();
+  const reply = await rig.handlers.events(
+    { id: 'e-1', detail: { cap: xmlOf(anAlert()) } },
+    lambdaContext('events', 30),
+  );
+  expect(reply).toMatchObject({ outcome: 'set-aside', detail: expect.stringContaining('"unknown"') });
+});
+
 test('an event is text, whatever encoding its XML declares', async () => {
   const rig = await startReceiving();
   const alert = anAlert({ info: { headline: 'Évacuez' } });

@@ -14,8 +14,8 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export interface BusEvent {
   id: string;
-  /** Set by EventBridge, so the sender cannot choose it. */
-  account: string;
+  /** Set by EventBridge, so the sender cannot choose it. An event that is replayed by hand may lack it. */
+  account?: string;
   detail: unknown;
 }
 
@@ -36,13 +36,14 @@ export async function admitEvent(
   readSecret: ReadSecret,
   event: BusEvent,
 ): Promise<Inbound> {
+  const { account = 'unknown' } = event;
   const { cap, href } = (event.detail ?? {}) as { cap?: unknown; href?: unknown };
   // It is text by now, whatever encoding its declaration names.
   const isText = typeof cap === 'string' && !LONE_SURROGATE.test(cap);
   const bytes = Buffer.from(isText ? cap : JSON.stringify(event));
   const refuse = async ({ detail, findings }: Pick<Unwanted, 'detail' | 'findings'>): Promise<Inbound> => {
     await setAside(gateway, INBOUND_BUS, {
-      label: `event ${event.id} from account ${event.account}`,
+      label: `event ${event.id} from account ${account}`,
       detail,
       findings,
       bytes,
@@ -50,8 +51,8 @@ export async function admitEvent(
     return { outcome: 'set-aside', detail };
   };
 
-  const client = clients.find(({ accounts }) => accounts.includes(event.account));
-  if (!client) return refuse({ detail: `no client has the account ${quote(event.account)} in its accounts` });
+  const client = clients.find(({ accounts }) => accounts.includes(account));
+  if (!client) return refuse({ detail: `no client has the account ${quote(account)} in its accounts` });
   if (typeof cap !== 'string') {
     const advice = href === undefined ? '' : '; its href is not followed, so post so large an alert over HTTP';
     return refuse({ detail: `the event has no CAP XML in detail.cap${advice}` });
