@@ -8,6 +8,7 @@ const DOCUMENTS: Record<DocumentKind, object> = {
   cap: CAP_CONTENT,
   atom: { 'application/atom+xml': { schema: { type: 'string' } } },
   geojson: { 'application/geo+json': { schema: { type: 'object' } } },
+  received: { ...CAP_CONTENT, '*/*': {} },
 };
 const isDocument = (shape: string): shape is DocumentKind => shape in DOCUMENTS;
 

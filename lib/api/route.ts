@@ -22,7 +22,7 @@ export interface Call<Query = unknown> {
 }
 
 /** The replies that have no shape of ours. */
-export type DocumentKind = 'cap' | 'atom' | 'geojson';
+export type DocumentKind = 'cap' | 'atom' | 'geojson' | 'received';
 
 interface Description<Query> {
   method: 'GET' | 'POST';

@@ -89,7 +89,7 @@ const getSetAside: Route = {
   name: 'getSetAside',
   summary: 'A document that was set aside, as it was received',
   replies: {
-    200: ['The document. What is not CAP comes as other XML, JSON, plain text or bytes, and says which.', 'cap'],
+    200: ['The document. What is not CAP comes as other XML, JSON, plain text or bytes, and says which.', 'received'],
     404: ['There is no such source or document'],
   },
   async handle(call) {
