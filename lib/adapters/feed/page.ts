@@ -6,12 +6,15 @@ import type { Span } from '../../cap/wrapper/outline.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { Unobtainable, type Loaded, type Offer } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
+import { whyTooCostly, type Costs } from '../memory.ts';
 import type { FeedClient, Reply } from './client.ts';
 import { alertsIn, describe, isAlert, loader } from './document.ts';
 import { readEntry, readHead } from './entry.ts';
 
 /** About what an offer takes in memory, beside its text. */
 const OFFER_BYTES = 2048;
+/** A page is only outlined, which leaves its attributes and references as they are written. */
+const COSTS: Costs = { byte: 3, element: 400, attribute: 0, reference: 0, forbiddenCharacter: 0 };
 
 export interface FeedOffer extends Offer {
   /** NaN if the feed does not say. */
@@ -31,13 +34,18 @@ export interface Page {
   roomLeft: number;
 }
 
-/** `room` is how many bytes of memory its offers may take. Throws, saying what it is, if it is no feed. */
-export function readPage(reply: Reply, client: FeedClient, room: number): Page {
+/**
+ * `room` is how many bytes of memory its offers may take, and `held` how many those of earlier pages have taken.
+ * Throws, saying why, if it is no feed or cannot be read in the memory that there is.
+ */
+export function readPage(reply: Reply, client: FeedClient, room: number, held = 0): Page {
   const { bytes, charset, url } = reply;
   if (isAlert(bytes)) {
     // A file that holds an agency's latest alert. One that was cut short is set aside, and differs once it is whole.
     return { kind: 'a single alert', isWhole: true, ...fitting([offerOfAlert({ bytes, charset })], room) };
   }
+  const tooCostly = whyTooCostly(bytes, COSTS, held);
+  if (tooCostly !== undefined) throw new Error(tooCostly);
   const wrapper = openWrapper(bytes, charset);
   if (!wrapper) throw new Error(`it is no feed, but ${describe(bytes)}`);
   const { kind, root, alerts, isFeed, isWhole } = wrapper;

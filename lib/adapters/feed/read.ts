@@ -3,6 +3,7 @@ import { MINUTE, SECOND } from '../../cap/time.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import type { Batch, Position } from '../../gateway/source.ts';
 import { sha256 } from '../../store/keys.ts';
+import { usableMemory } from '../memory.ts';
 import { FeedClient, MIB, waitingUntil } from './client.ts';
 import { readCursor, writeCursor, type KnownPage } from './cursor.ts';
 import { readPage, unobtainable, type FeedOffer } from './page.ts';
@@ -34,7 +35,8 @@ export function firstPageOf({ settings, isIpaws }: Feed, since: number): URL {
 }
 
 /** The bytes of memory for one poll's offers, which pages that are each within their limit could exceed many times. */
-export const roomFor = ({ maxReplyMiB }: FeedSettings): number => 4 * Math.max(maxReplyMiB, 32) * MIB;
+export const roomFor = ({ maxReplyMiB }: FeedSettings): number =>
+  Math.min(4 * Math.max(maxReplyMiB, 32) * MIB, usableMemory());
 export const TOO_MUCH = 'the feed lists more than a poll can hold; ask it for less, or raise "maxReplyMiB" above 32';
 
 export async function readFeed(feed: Feed, { cursor, age, now }: Position, signal: AbortSignal): Promise<Batch> {
@@ -98,7 +100,7 @@ async function walkPages(
       const reply = await client.get(url, 'feed', signal, usable);
       const { etag, modified, isUnchanged } = reply;
       const digest = usable && isUnchanged ? usable.digest : shortHash(reply.bytes);
-      const page = digest === usable?.digest ? undefined : readPage(reply, client, room);
+      const page = digest === usable?.digest ? undefined : readPage(reply, client, room, roomFor(settings) - room);
       walk.offers = walk.offers.concat(page?.offers ?? []);
       if (page && !page.isWhole) throw new Error('it is cut short');
       room = page?.roomLeft ?? room;

@@ -1,9 +1,12 @@
 // Tells an answer from a failure, and one kind of failure from another.
 import { Unreadable } from '../../cap/finding.ts';
+import { whyTooCostly, type Costs } from '../memory.ts';
 import { childrenOf, Envelope } from './envelope.ts';
 import { SoapError, unreadableReply, type SoapErrorKind } from './error.ts';
-import { checkMemoryFor } from './memory.ts';
 import type { HttpReply } from './transport.ts';
+
+/** As measured on Node 20. */
+const COSTS: Costs = { byte: 6, element: 250, attribute: 250, reference: 60, forbiddenCharacter: 250 };
 
 /** What a service's fault means, and how to put it. `envelope.content` is the Fault, for those that have a detail. */
 export type FaultJudge = (
@@ -18,7 +21,8 @@ export function openReply({ status, headers, body }: HttpReply, judge: FaultJudg
   if (status === 502 || status === 504) throw failure('no-reply', `a gateway lost the reply, with HTTP ${status}`);
   if (status >= 300 && status < 400) throw failure('unavailable', `HTTP ${status}, a redirect, which is not followed`);
 
-  checkMemoryFor(body);
+  const tooCostly = whyTooCostly(body, COSTS);
+  if (tooCostly !== undefined) throw new SoapError('too-large', tooCostly);
   const envelope = tryToRead(body, headers['content-type']);
   if (envelope instanceof Envelope && envelope.content.name === 'Fault') {
     const fault = readFault(envelope);

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import v8 from 'node:v8';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { anAlert } from '../../support/alerts.ts';
 import { atom, entry, linking, startFeedRig } from '../../support/feeds.ts';
 
@@ -40,6 +41,22 @@ test('a poll holds only so much of its pages, the newest first, and says so', as
   expect(batch).toHaveProperty('shortfall', expect.stringContaining('page 2 of the feed is not read to its end'));
   expect(count('newer')).toBe(400);
   expect(count('older')).toBeLessThan(400);
+});
+
+test('a page that would not fit in the heap is refused before it is read, and the pages before it are taken', async () => {
+  const rig = await startFeedRig();
+  const [newer, older] = [anAlert(), anAlert()];
+  rig.site.publish(newer, older);
+  rig.serve(atom('<link rel="next" href="/older"/>', linking(newer)));
+  rig.site.pages.set('/older', atom('<a/>'.repeat(150_000), linking(older)));
+  const heap = vi.spyOn(v8, 'getHeapStatistics').mockReturnValue({ heap_size_limit: 40 << 20 } as v8.HeapInfo);
+  onTestFinished(() => heap.mockRestore());
+  expect(await rig.take()).toMatchObject({ accepted: 1 });
+  expect((await rig.source()).lastError).toMatch(/^page 2 of the feed was not read: .* needs about 59 MiB of memory/);
+
+  heap.mockRestore();
+  expect(await rig.take()).toMatchObject({ accepted: 1 });
+  expect(await rig.source()).toMatchObject({ health: 'ok' });
 });
 
 test('an entry that is too long to parse is set aside, and stops no other', async () => {
