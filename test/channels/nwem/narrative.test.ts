@@ -40,6 +40,13 @@ test.each([
   ['5:00 p.m.-17:45, 0:30', '500 P.M.-1745...0030'],
   ['at 10:12:29 AM and 10:12:00', 'AT 1012 AM AND 29 SECONDS AND 1012'],
   ['at 23:25:40.68Z.', 'AT 2325 AND 40.68 SECONDS Z.'],
+  ['Highway 60,231 and exit 4,112', 'HIGHWAY 60...231 AND EXIT 4...112'],
+  ['clear the evacuation zone 1,500 residents live in', 'CLEAR THE EVACUATION ZONE 1500 RESIDENTS LIVE IN'],
+  ['Mill Road 1,250 feet north', 'MILL ROAD 1250 FEET NORTH'],
+  ['on Mill Road 2,000 homes lost power', 'ON MILL ROAD 2000 HOMES LOST POWER'],
+  ['Zone 2:15 homes', 'ZONE 2...15 HOMES'],
+  ['Mill Road 2:15 PM', 'MILL ROAD 215 PM'],
+  ['45º or 110 º in the sun', '45 DEGREES OR 110 DEGREES IN THE SUN'],
   ['a 1:10 bleach solution', 'A 1 TO 10 BLEACH SOLUTION'],
   ['bleach is handed out at 1:10', 'BLEACH IS HANDED OUT AT 110'],
   ['Bleach pickup 9:00-11:30', 'BLEACH PICKUP 900-1130'],
@@ -88,6 +95,7 @@ test.each([
 
 test.each([
   ['¡Atención! ¿Necesita ayuda? Llame', 'ATENCION. NECESITA AYUDA...LLAME'],
+  ['el 3.º piso, 45º al sol, 20 ºC', 'EL 3 PISO...45 AL SOL...20 GRADOS CELSIUS'],
   ['50% & $5, <3 y 30°C', '50 POR CIENTO Y 5 DOLARES...MENOS DE 3 Y 30 GRADOS CELSIUS'],
   ['Niña de 5 años en Peñuelas', 'NINA DE 5 ANIOS EN PENUELAS'],
   ['1,5 km y 2,000 casas', '1.5 KM Y 2000 CASAS'],

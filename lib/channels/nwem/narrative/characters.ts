@@ -1,6 +1,6 @@
 // Folds typography and accents into plain characters. What Unicode's own folding would get wrong is done first.
 import { spellForbidding } from '../../forbidding.ts';
-import type { Words } from './words.ts';
+import { WORDS, type Words } from './words.ts';
 
 /** Letters that have no decomposition, and signs that have a plain twin. */
 // prettier-ignore
@@ -26,6 +26,8 @@ export function foldCharacters(text: string, words: Words): string {
     .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (raised) => ` ${exponent(raised, words)} `)
     .replace(/№|\bN\.?[º°](?= ?\d)/gi, ` ${words.number} `)
     .replace(/˚|º(?= ?[CF]\b)/g, '°')
+    // Folded to an O, this would make 45 read as 450. It is typed for degrees, but in Spanish is also an ordinal's sign.
+    .replace(/(?<=\d)[ .]?º/g, words === WORDS.es ? ' ' : '°')
     .replace(/[µμ]g\b/g, ` ${words.micrograms}`)
     .replace(/[µμ](?=[A-Za-z])/g, ' micro')
     .replace(/(?<!\p{L})[αβγ](?!\p{L})/gu, (letter) => RADIATION[letter] ?? letter)

@@ -19,14 +19,26 @@ const CONTEXT = 30;
 const before = (text: string, at: number): string => text.slice(Math.max(at - CONTEXT, 0), at);
 const after = (text: string, at: number): string => text.slice(at, at + CONTEXT);
 
+/** What is known by its number, which is then neither an amount nor a time. */
+const THING = '(?:ROUTE|HIGHWAY|HWY|ROAD|EXIT|ZONE|ROOM|UNIT|BUILDING|APARTMENT|RUTA|CARRETERA|SALIDA|ZONA)';
 /** With the numbers that are listed already, if there are any. */
-const NUMBERED_THINGS =
-  /\b(?:ROUTES|HIGHWAYS|HWYS|ROADS|EXITS|ZONES|ROOMS|UNITS|BUILDINGS|APARTMENTS|RUTAS|CARRETERAS|SALIDAS|ZONAS):? (?:\d+, ?)*(?:\d+,? (?:AND|OR|Y) )?$/;
+const NUMBERED_THINGS = new RegExp(String.raw`\b${THING}S:? (?:\d+, ?)*(?:\d+,? (?:AND|OR|Y) )?$`);
+const NUMBERED_THING = new RegExp(String.raw`\b${THING}S? $`);
+/** As in "the road 2,500 residents use". */
+const MENTIONED_THING = new RegExp(String.raw`\b(?:THE|AN?|THIS|THAT|EACH|ANY|YOUR|LA|UNA) (?:[A-Z]+ )?${THING} $`);
+const LEADS_TO_A_LENGTH = /^ ?(?:'|(?:FEET|FOOT|FT|YARDS?|YDS?|METERS?|METROS|PIES|M)\b)/;
 const LEADS_TO_BLOCKS = /^(?:,? (?:AND|OR) \d+)? BLOCKS\b/;
+
+const isNumbered = (lead: string): boolean => NUMBERED_THING.test(lead) && !MENTIONED_THING.test(lead);
+
+function isList(digits: string, lead: string, rest: string): boolean {
+  if (NUMBERED_THINGS.test(lead) || LEADS_TO_BLOCKS.test(rest)) return true;
+  return isNumbered(lead) && !digits.includes(',0') && !LEADS_TO_A_LENGTH.test(rest);
+}
 
 /** A comma that is left becomes a pause, so that "routes 101,102" does not become route 101102. */
 function withoutCommas(digits: string, lead: string, rest: string, language: NwemLanguage): string {
-  if (NUMBERED_THINGS.test(lead) || LEADS_TO_BLOCKS.test(rest) || /\d[.:]$/.test(lead)) return digits;
+  if (isList(digits, lead, rest) || /\d[.:]$/.test(lead)) return digits;
   if (/^[1-9]\d{0,2}(?:,\d{3})+$/.test(digits)) return digits.replaceAll(',', '');
   return language === 'es' && /^(?:\d+,\d\d?|0,\d+)$/.test(digits) ? digits.replace(',', '.') : digits;
 }
@@ -48,6 +60,8 @@ function spellColons(text: string, words: Words): string {
       const isProportion = RATIO.test(near) || (hour === '1' && MIXTURE.test(near));
       const isTime = second !== undefined || half !== undefined || minute.startsWith('0') || LEADS_TO_A_TIME.test(lead);
       if (isProportion && !isTime) return match;
+      // Zone 215 would be another place. With a pause, it can still be heard as a time.
+      if (isNumbered(lead) && second === undefined && half === undefined) return `${hour},${minute}`;
       const seconds = second === undefined || second === '00' ? '' : ` ${words.and} ${second} ${words.seconds} `;
       return `${hour === '0' ? '00' : hour}${minute}${half ?? ''}${seconds}`;
     })
