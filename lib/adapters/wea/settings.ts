@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TEST_EVENTS } from '../../channels/same/events.ts';
+import { isKnownZone } from '../../channels/time-zone.ts';
 import { HANDLINGS } from '../../channels/wea/handling.ts';
-import { isTimeZone } from '../../channels/wea/period.ts';
 import { checkEndpoint, destinationFields, receiverFields } from '../settings.ts';
 
 const handlingsSchema = z
@@ -19,7 +19,8 @@ export const schema = z
     type: z.literal('wea'),
     ...destinationFields,
     ...receiverFields,
-    timeZone: z.string().refine(isTimeZone, 'must be an IANA time zone, such as "America/Chicago"').optional(),
+    // Unlike HazCollect's, this may be an abbreviation such as `EST`. Times then say which zone they are in.
+    timeZone: z.string().refine(isKnownZone, 'must be an IANA time zone, such as "America/Chicago"').optional(),
     handlings: handlingsSchema.optional(),
   })
   .superRefine(checkEndpoint);

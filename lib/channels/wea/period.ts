@@ -1,6 +1,6 @@
 import type { Info } from '../../cap/model.ts';
 import { instantOf, MINUTE, offsetMinutesOf } from '../../cap/time.ts';
-import { isAbbreviation, isKnownZone, shortName } from '../time-zone.ts';
+import { isAbbreviation, shortName } from '../time-zone.ts';
 import type { Wording } from './wording.ts';
 
 export interface Clock {
@@ -8,9 +8,6 @@ export interface Clock {
   /** An IANA name. Without one, each time is given in the offset that it was written in. */
   timeZone?: string | undefined;
 }
-
-/** Unlike HazCollect's check, this takes an abbreviation such as `EST`. Times then say which zone they are in. */
-export const isTimeZone = isKnownZone;
 
 /** Such as `until 3:35 PM`, or `from 9:00 PM until Apr 13 6:00 AM`. Empty where the info says neither. */
 export function periodOf({ onset, effective, expires }: Info, clock: Clock, wording: Wording): string {
