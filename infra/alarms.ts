@@ -71,6 +71,7 @@ function ofGateway(scope: Construct, { site, api }: Watched): Watch[] {
     ['Failed', 'A delivery was tried until it expired, or its destination was removed'],
     ['Unconfirmed', 'An alert was sent, and may or may not have arrived'],
     ['FellShort', 'An Actual alert was rejected, or was not passed on to the public'],
+    ['RecipientErrors', 'A recipient answered with an Error to an Actual alert that had gone out'],
     ['SetAside', 'An alert that was polled, or came as an event, was refused'],
   ] as const;
   const sum = { statistic: 'Sum', period: PERIOD };

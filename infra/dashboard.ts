@@ -30,7 +30,7 @@ export function createDashboard(scope: Construct, { site, api, workers }: Watche
     widgets: [
       statuses,
       [
-        ...graph('Alerts', totals('Accepted', 'Duplicate', 'Refused', 'SetAside')),
+        ...graph('Alerts', totals('Accepted', 'Duplicate', 'Refused', 'SetAside', 'RecipientErrors')),
         ...graph(
           'Deliveries',
           totals('Delivered', 'Held', 'Skipped', 'Rejected', 'Failed', 'Unconfirmed', 'FellShort'),

@@ -6,6 +6,8 @@ export const METRICS = {
   Refused: 'Count',
   /** Refused, and kept for a person, since it was polled or came as an event. */
   SetAside: 'Count',
+  /** A recipient, such as a station, has answered with an Error to an Actual alert that went out. */
+  RecipientErrors: 'Count',
 
   Delivered: 'Count',
   Held: 'Count',

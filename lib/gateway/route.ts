@@ -2,6 +2,7 @@
 import pMap from 'p-map';
 import type { Remark } from '../cap/finding.ts';
 import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../store/records.ts';
+import { reportRecipientError } from './answers.ts';
 import { descendantsOf, supersedes } from './chain.ts';
 import { dueNow, finished, isInFlight, newDelivery, wasDiscarded, wentOut } from './delivery.ts';
 import { listedUntil } from './feed-period.ts';
@@ -81,6 +82,7 @@ async function fanOut(gateway: Gateway, stored: Entry, loaded?: StoredDocument):
   const { entries: ancestors, remarks } = await supersedeAncestors(gateway, stored.record);
   const entry = await keepChain(gateway, stored, ancestors);
   const { record } = entry;
+  if (!record.routed) reportRecipientError(gateway, record, ancestors);
   const names = destinationsOf(record, ancestors);
   const isMissing = (name: string): boolean => deliveryTo(name, entry) === undefined;
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { anAlert } from '../support/alerts.ts';
+import { alertIdOf } from '../../lib/store/keys.ts';
+import { aCancel, anAlert } from '../support/alerts.ts';
 import { hook, startRig } from '../support/rig.ts';
 
 test('each outcome is counted once, for its destination', async () => {
@@ -40,4 +41,27 @@ test('each outcome is counted once, for its destination', async () => {
   expect(taken()).toEqual(expect.arrayContaining(['Failed dead 1', 'FellShort gate 1', 'OldestPending hook 0']));
   await rig.check();
   expect(taken()).toEqual(['CheckProblems hook 0']);
+});
+
+test("a recipient's Error to an Actual alert that went out is counted, and logged with its words", async () => {
+  const rig = await startRig({ destinations: [hook({ match: { senders: [anAlert().sender] } })] });
+  const [actual, drill, unsent] = [anAlert(), anAlert({ status: 'Exercise' }), anAlert({ sender: 'eoc@far.example' })];
+  await rig.relay(actual, drill, unsent);
+  const answer = (alert, fields = {}) =>
+    aCancel(alert, { msgType: 'Error', sender: 'desk@wxyz.example', note: 'Rejected: no audio', ...fields });
+  const counted = () => rig.metrics.filter(({ metric }) => metric === 'RecipientErrors').length;
+
+  const ack = answer(actual, { msgType: 'Ack', note: 'Accepted' });
+  const correction = answer(actual, { sender: actual.sender });
+  await rig.relay(answer(drill), answer(unsent), ack, correction);
+  expect(counted()).toBe(0);
+
+  const refusal = answer(actual);
+  await rig.relay(refusal);
+  await rig.post(refusal);
+  await rig.later(60);
+  expect(counted()).toBe(1);
+  expect(rig.logs.filter(({ message }) => message === 'recipient error')).toMatchObject([
+    { alertId: alertIdOf(actual), by: alertIdOf(refusal), sender: 'desk@wxyz.example', reason: 'Rejected: no audio' },
+  ]);
 });

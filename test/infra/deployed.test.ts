@@ -69,6 +69,9 @@ describe.for([
     expect(await post(cancel)).toBe(202);
     await drain();
     for (const name of ['partner', 'radio', 'cell']) expect(received(name)).toEqual([alert, cancel].map(alertIdOf));
+
+    expect(await post(aCancel(alert, { msgType: 'Error', sender: 'desk@wxyz.example' }))).toBe(202);
+    await drain();
   }, 180_000);
 
   test('the functions run on the Node that the template names', async (context) => {
