@@ -9,6 +9,8 @@ import { newPost, withDeployment } from './deployment.ts';
 
 const ROUNDS = 21;
 
+type Side = 'ours' | 'bare' | 'requests';
+
 interface Start {
   milliseconds: number;
   cpuMilliseconds: number;
@@ -34,25 +36,31 @@ export const benchmark: Benchmark = {
   run: () =>
     withDeployment(1, async ({ template, account, folder }) => {
       const api = template.lambda('api');
-      const bare = { ...api, folder: join(folder, 'bare') };
-      const index = fileURLToPath(new URL('bare-function.js', import.meta.url));
-      await bundleFunction(index, bare.folder);
+      const inItsPlace = async (name: string): Promise<object> => {
+        await bundleFunction(fileURLToPath(new URL(`${name}-function.js`, import.meta.url)), join(folder, name));
+        return { ...api, folder: join(folder, name) };
+      };
+      const [bare, requests] = [await inItsPlace('bare'), await inItsPlace('requests')];
 
-      const rounds: { ours: Start; bare: Start }[] = [];
+      const rounds: Record<Side, Start>[] = [];
       // One more than are counted, to warm the local services.
       while (rounds.length <= ROUNDS)
-        rounds.push({ ours: await coldStart(api, account), bare: await coldStart(bare, account) });
+        rounds.push({
+          ours: await coldStart(api, account),
+          bare: await coldStart(bare, account),
+          requests: await coldStart(requests, account),
+        });
       const [first, ...counted] = rounds;
 
-      const compared = (by: 'milliseconds' | 'cpuMilliseconds'): string => {
-        const median = (side: 'ours' | 'bare'): string =>
+      const compared = (which: Side, by: 'milliseconds' | 'cpuMilliseconds'): string => {
+        const median = (side: Side): string =>
           quantile(
             counted.map((round) => round[side][by]),
             0.5,
           ).toFixed(0);
-        const ratios = counted.map(({ ours, bare }) => ours[by] / bare[by]);
+        const ratios = counted.map((round) => round[which][by] / round.bare[by]);
         const [lower, middle, upper] = [0.25, 0.5, 0.75].map((fraction) => quantile(ratios, fraction).toFixed(2));
-        return `${median('ours')} ms against ${median('bare')} ms: ${middle} (quartiles ${lower} and ${upper})`;
+        return `${median(which)} ms against ${median('bare')} ms: ${middle} (quartiles ${lower} and ${upper})`;
       };
       const loaded = ({ files }: Start): string => megabytes(files.map((url) => new URL(url)));
       const all = readdirSync(api.folder, { recursive: true, withFileTypes: true })
@@ -62,8 +70,9 @@ export const benchmark: Benchmark = {
         `loaded by a first plain POST  ${loaded(first.ours)} (the target is 1.2 MB or less; the bare bundle loads ${loaded(first.bare)})`,
         `with all that loads later     ${megabytes(all)}`,
         `medians of ${ROUNDS} rounds, against a bare bundle with one PutItem and one SendMessage; the target is 1.50 or less`,
-        `by the clock  ${compared('milliseconds')}`,
-        `in CPU time   ${compared('cpuMilliseconds')}`,
+        `by the clock  ${compared('ours', 'milliseconds')}`,
+        `in CPU time   ${compared('ours', 'cpuMilliseconds')}`,
+        `its seven requests with none of its code, by the clock  ${compared('requests', 'milliseconds')}`,
       ];
     }),
 };
