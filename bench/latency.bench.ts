@@ -42,7 +42,9 @@ export const benchmark: Benchmark = {
 
     const stopping = new AbortController();
     const sweeping = schedule('sweep', 1, () => pipeline.sweep(), { signal: stopping.signal, log: gateway.log });
+    const before = performance.eventLoopUtilization();
     const ours = await latenciesAt(pipeline, pipeline.ours);
+    const { utilization } = performance.eventLoopUtilization(before);
     const backlog = Array.from({ length: BACKLOG }, () => freshAlert().replace(/(?<=<sender>)[^<]*/, DEAD_SENDER));
     await pMap(backlog, (alert) => request(`${pipeline.ours}/v1/alerts`, alert), { concurrency: 16 });
     const beside = await latenciesAt(pipeline, pipeline.ours);
@@ -56,6 +58,7 @@ export const benchmark: Benchmark = {
         ours,
         'target: at most 1.5 times ours',
       ]),
+      `with ours alone, the process was busy for ${(100 * utilization).toFixed(0)}% of the time; near 100%, the times are those of a backlog`,
     ];
   },
 };

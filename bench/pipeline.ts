@@ -19,9 +19,10 @@ import { fileBlobs } from '../lib/store/file-blobs.ts';
 import { httpApi, readBody } from '../local/http-api.ts';
 import { lambdaContext } from '../local/lambda-context.ts';
 import { closeServer, listenOnLoopback } from '../local/loopback.ts';
-import { startQueues, startTable, TABLE_NAME } from '../local/services.ts';
+import { TABLE_NAME } from '../local/services.ts';
 import { SlowLanes } from '../local/slow-lanes.ts';
 import { consumeQueue } from '../local/triggers.ts';
+import { startServices } from './services.ts';
 
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
 
@@ -78,8 +79,8 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
     destinations: [webhook('live', [sample?.sender ?? '']), ...(deadSender ? [webhook('dead', [deadSender])] : [])],
   });
   const readSecret = machineSecrets({ KEY, SECRET: Buffer.alloc(32).toString('base64') }, '.');
-  const table = await startTable(join(folder, 'table'));
-  const queues = await startQueues(['bare', ...config.destinations.map(({ name }) => name)]);
+  const services = await startServices(join(folder, 'table'), ['bare', ...config.destinations.map(({ name }) => name)]);
+  const { table, queues } = services;
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder) };
   const log = jsonLog('silent');
   const gateway = await wireGateway({ config, readSecret, store, log });
@@ -131,7 +132,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
       for (const client of [dynamo, sqs, consumers]) client.destroy();
       gateway.store.close();
       lanes.close();
-      await Promise.all([table.stop(), queues.stop()]);
+      await services.stop();
       await rm(folder, { recursive: true });
     },
   };
