@@ -45,6 +45,7 @@ test.each([
   ['Mill Road 1,250 feet north', 'MILL ROAD 1250 FEET NORTH'],
   ['on Mill Road 2,000 homes lost power', 'ON MILL ROAD 2000 HOMES LOST POWER'],
   ['Zone 2:15 homes', 'ZONE 2...15 HOMES'],
+  ['Mill Road 8:00, Elm Road 9:30 to 11:30', 'MILL ROAD 800...ELM ROAD 930 TO 1130'],
   ['Mill Road 2:15 PM', 'MILL ROAD 215 PM'],
   ['45º or 110 º in the sun', '45 DEGREES OR 110 DEGREES IN THE SUN'],
   ['a 1:10 bleach solution', 'A 1 TO 10 BLEACH SOLUTION'],
@@ -95,6 +96,7 @@ test.each([
 
 test.each([
   ['¡Atención! ¿Necesita ayuda? Llame', 'ATENCION. NECESITA AYUDA...LLAME'],
+  [`en carretera 2,5 km, 37º46' N`, 'EN CARRETERA 2.5 KM...37 GRADOS 46 MINUTOS N'],
   ['el 3.º piso, 45º al sol, 20 ºC', 'EL 3 PISO...45 AL SOL...20 GRADOS CELSIUS'],
   ['50% & $5, <3 y 30°C', '50 POR CIENTO Y 5 DOLARES...MENOS DE 3 Y 30 GRADOS CELSIUS'],
   ['Niña de 5 años en Peñuelas', 'NINA DE 5 ANIOS EN PENUELAS'],

@@ -25,7 +25,7 @@ export function foldCharacters(text: string, words: Words): string {
     .replace(/(?<=\d)(?=[¼-¾⅐-⅞])/g, ' ')
     .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (raised) => ` ${exponent(raised, words)} `)
     .replace(/№|\bN\.?[º°](?= ?\d)/gi, ` ${words.number} `)
-    .replace(/˚|º(?= ?[CF]\b)/g, '°')
+    .replace(/˚|º(?= ?(?:[CF]\b|[\d.]{1,8}'))/g, '°')
     // Folded to an O, this would make 45 read as 450. It is typed for degrees, but in Spanish is also an ordinal's sign.
     .replace(/(?<=\d)[ .]?º/g, words === WORDS.es ? ' ' : '°')
     .replace(/[µμ]g\b/g, ` ${words.micrograms}`)

@@ -26,14 +26,14 @@ const NUMBERED_THINGS = new RegExp(String.raw`\b${THING}S:? (?:\d+, ?)*(?:\d+,? 
 const NUMBERED_THING = new RegExp(String.raw`\b${THING}S? $`);
 /** As in "the road 2,500 residents use". */
 const MENTIONED_THING = new RegExp(String.raw`\b(?:THE|AN?|THIS|THAT|EACH|ANY|YOUR|LA|UNA) (?:[A-Z]+ )?${THING} $`);
-const LEADS_TO_A_LENGTH = /^ ?(?:'|(?:FEET|FOOT|FT|YARDS?|YDS?|METERS?|METROS|PIES|M)\b)/;
+const LEADS_TO_A_LENGTH = /^ ?(?:'|(?:FEET|FOOT|FT|YARDS?|YDS?|MILES?|METERS?|METROS|PIES|K?M)\b)/;
 const LEADS_TO_BLOCKS = /^(?:,? (?:AND|OR) \d+)? BLOCKS\b/;
 
 const isNumbered = (lead: string): boolean => NUMBERED_THING.test(lead) && !MENTIONED_THING.test(lead);
 
 function isList(digits: string, lead: string, rest: string): boolean {
   if (NUMBERED_THINGS.test(lead) || LEADS_TO_BLOCKS.test(rest)) return true;
-  return isNumbered(lead) && !digits.includes(',0') && !LEADS_TO_A_LENGTH.test(rest);
+  return isNumbered(lead) && /^\d+(?:,[1-9]\d\d)+$/.test(digits) && !LEADS_TO_A_LENGTH.test(rest);
 }
 
 /** A comma that is left becomes a pause, so that "routes 101,102" does not become route 101102. */
@@ -49,6 +49,7 @@ const RATIO = /\b(RATIOS?\b|PROPORCION\b)/;
 /** These also stand near the hours of a supply point, so they make a proportion only of one part in so many. */
 const MIXTURE = /\b(DILUT|SOLUTION|MIX|BLEACH|SCALE|DILU[CY]|SOLUCION|MEZCL|CLORO|ESCALA)/;
 const LEADS_TO_A_TIME = /\b(AT|BY|UNTIL|FROM|AFTER|BEFORE|SINCE|LAS?) $/;
+const LEADS_TO_AN_END = /^ ?(?:-|TO|UNTIL|A) ?\d\d?:/;
 
 /** 5:30 is a time, 530. But 1:10 of bleach is not 110. */
 function spellColons(text: string, words: Words): string {
@@ -61,7 +62,8 @@ function spellColons(text: string, words: Words): string {
       const isTime = second !== undefined || half !== undefined || minute.startsWith('0') || LEADS_TO_A_TIME.test(lead);
       if (isProportion && !isTime) return match;
       // Zone 215 would be another place. With a pause, it can still be heard as a time.
-      if (isNumbered(lead) && second === undefined && half === undefined) return `${hour},${minute}`;
+      if (!isTime && isNumbered(lead) && !LEADS_TO_AN_END.test(after(text, start + match.length)))
+        return `${hour},${minute}`;
       const seconds = second === undefined || second === '00' ? '' : ` ${words.and} ${second} ${words.seconds} `;
       return `${hour === '0' ? '00' : hour}${minute}${half ?? ''}${seconds}`;
     })
