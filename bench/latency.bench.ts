@@ -23,6 +23,13 @@ function latenciesAt(pipeline: Pipeline, url: string, seconds = SECONDS): Promis
   );
 }
 
+/** Also gives the share of the time for which this process was busy. */
+async function withLoad(measure: () => Promise<number[]>): Promise<[number[], string]> {
+  const before = performance.eventLoopUtilization();
+  const times = await measure();
+  return [times, `${(100 * performance.eventLoopUtilization(before).utilization).toFixed(0)}%`];
+}
+
 function line(name: string, times: number[], against?: [number[], string]): string {
   const at = (fraction: number): string => {
     const ratio = against && ` (${(quantile(times, fraction) / quantile(against[0], fraction)).toFixed(2)} times)`;
@@ -42,12 +49,10 @@ export const benchmark: Benchmark = {
 
     const stopping = new AbortController();
     const sweeping = schedule('sweep', 1, () => pipeline.sweep(), { signal: stopping.signal, log: gateway.log });
-    const before = performance.eventLoopUtilization();
-    const ours = await latenciesAt(pipeline, pipeline.ours);
-    const { utilization } = performance.eventLoopUtilization(before);
+    const [ours, busyAlone] = await withLoad(() => latenciesAt(pipeline, pipeline.ours));
     const backlog = Array.from({ length: BACKLOG }, () => freshAlert().replace(/(?<=<sender>)[^<]*/, DEAD_SENDER));
     await pMap(backlog, (alert) => request(`${pipeline.ours}/v1/alerts`, alert), { concurrency: 16 });
-    const beside = await latenciesAt(pipeline, pipeline.ours);
+    const [beside, busyBeside] = await withLoad(() => latenciesAt(pipeline, pipeline.ours));
     stopping.abort();
     await sweeping;
     await pipeline.stop();
@@ -58,7 +63,7 @@ export const benchmark: Benchmark = {
         ours,
         'target: at most 1.5 times ours',
       ]),
-      `with ours alone, the process was busy for ${(100 * utilization).toFixed(0)}% of the time; near 100%, the times are those of a backlog`,
+      `the process was busy for ${busyAlone} and ${busyBeside} of the time; near 100%, the times are those of a backlog`,
     ];
   },
 };
