@@ -5,6 +5,7 @@ import { bundleFunction } from '../scripts/bundle-function.js';
 import type { Account } from '../test/infra/account.ts';
 import { startInstance } from '../test/infra/instance.ts';
 import type { Benchmark } from './benchmark.ts';
+import { quantile } from './compare.ts';
 import { newPost, withDeployment } from './deployment.ts';
 
 const ROUNDS = 21;
@@ -24,9 +25,6 @@ async function coldStart(lambda: object, account: Account): Promise<Start> {
   if (result.statusCode !== 202) throw new Error(`the first request got ${result.statusCode}`);
   return start;
 }
-
-const quantile = (values: number[], fraction: number): number =>
-  values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * fraction)] ?? NaN;
 
 const megabytes = (paths: (string | URL)[]): string =>
   `${(paths.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6).toFixed(2)} MB`;

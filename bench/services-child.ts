@@ -3,5 +3,5 @@ import { startQueues, startTable } from '../local/services.ts';
 
 const [folder, ...names] = process.argv.slice(2);
 const [table, queues] = await Promise.all([startTable(folder), startQueues(names)]);
-process.send?.({ table: table.aws, queues: queues.aws, urls: [...queues.urls] });
+process.send?.({ table: { aws: table.aws }, queues: { aws: queues.aws, urls: queues.urls } });
 process.on('disconnect', () => process.exit());

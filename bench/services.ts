@@ -9,20 +9,16 @@ export interface Services {
   stop(): Promise<unknown>;
 }
 
-interface Started {
-  table: AwsSettings;
-  queues: AwsSettings;
-  urls: [string, string][];
-}
-
 export async function startServices(tableFolder: string, destinations: readonly string[]): Promise<Services> {
-  const child = fork(new URL('services-child.ts', import.meta.url), [tableFolder, ...destinations]);
+  const child = fork(new URL('services-child.ts', import.meta.url), [tableFolder, ...destinations], {
+    // Unlike JSON, this carries a Map.
+    serialization: 'advanced',
+  });
   const exited = once(child, 'exit');
   const failed = exited.then(() => Promise.reject(new Error('the local services did not start')));
-  const [{ table, queues, urls }] = (await Promise.race([once(child, 'message'), failed])) as [Started];
+  const [addresses] = (await Promise.race([once(child, 'message'), failed])) as [Omit<Services, 'stop'>];
   return {
-    table: { aws: table },
-    queues: { aws: queues, urls: new Map(urls) },
+    ...addresses,
     stop() {
       child.disconnect();
       return exited;
