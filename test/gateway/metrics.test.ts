@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { alertIdOf } from '../../lib/store/keys.ts';
 import { aCancel, anAlert } from '../support/alerts.ts';
-import { hook, startRig } from '../support/rig.ts';
+import { hook, idOf, startRig } from '../support/rig.ts';
 
 test('each outcome is counted once, for its destination', async () => {
   const destinations = [hook(), hook({ name: 'no' }), hook({ name: 'gate', mode: 'approve' }), hook({ name: 'dead' })];
@@ -62,6 +61,6 @@ test("a recipient's Error to an Actual alert that went out is counted, and logge
   await rig.later(60);
   expect(counted()).toBe(1);
   expect(rig.logs.filter(({ message }) => message === 'recipient error')).toMatchObject([
-    { alertId: alertIdOf(actual), by: alertIdOf(refusal), sender: 'desk@wxyz.example', reason: 'Rejected: no audio' },
+    { alertId: idOf(actual), by: idOf(refusal), sender: 'desk@wxyz.example', reason: 'Rejected: no audio' },
   ]);
 });
