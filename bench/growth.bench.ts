@@ -1,4 +1,4 @@
-import { MAX_CHAIN } from '../lib/gateway/chain.ts';
+import { MAX_CHAIN } from '../lib/gateway/chain/walk.ts';
 import type { Benchmark } from './benchmark.ts';
 import { quantile } from './compare.ts';
 import { withGateways, type GatewayProcess, type Usage } from './gateway-process.ts';

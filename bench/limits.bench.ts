@@ -1,6 +1,6 @@
 import type { RequestListener, ServerResponse } from 'node:http';
 import { MAX_BYTES } from '../lib/cap/read.ts';
-import { MAX_CHAIN } from '../lib/gateway/chain.ts';
+import { MAX_CHAIN } from '../lib/gateway/chain/walk.ts';
 import type { Benchmark } from './benchmark.ts';
 import { HEAP_MB, withGateways, type GatewayProcess, type InProcess } from './gateway-process.ts';
 import { GROWN, mostOf, names, updateOf } from './large-alerts.ts';

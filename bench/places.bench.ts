@@ -4,7 +4,7 @@ import { readAlert, writeAlert, type Alert } from 'cap-gateway';
 import { createDestination } from '../dist/lib/adapters/registry.js';
 import { destinationSchema } from '../dist/lib/adapters/schemas.js';
 import type { Destination } from '../dist/lib/gateway/destination.js';
-import { matchDestinations } from '../dist/lib/gateway/filter.js';
+import { matchDestinations } from '../dist/lib/gateway/routing/filter.js';
 import type { Benchmark } from './benchmark.ts';
 
 const [LONGITUDE, LATITUDE] = [-87.1, 37.7];

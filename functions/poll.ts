@@ -1,8 +1,8 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { Gateway } from '../lib/gateway/gateway.ts';
-import type { Intake } from '../lib/gateway/intake.ts';
-import { backfill, poll } from '../lib/gateway/poll.ts';
+import type { Intake } from '../lib/gateway/polling/intake.ts';
+import { backfill, poll } from '../lib/gateway/polling/poll.ts';
 import type { Job } from '../lib/store/sources.ts';
 
 export interface PollEvent {

@@ -1,8 +1,8 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { Gateway } from '../lib/gateway/gateway.ts';
-import { endHeldForRemoved } from '../lib/gateway/removed.ts';
-import { sweep, type Swept } from '../lib/gateway/sweep.ts';
+import { endHeldForRemoved } from '../lib/gateway/sweeping/removed-destinations.ts';
+import { sweep, type Swept } from '../lib/gateway/sweeping/sweep.ts';
 
 export type SweepHandler = (event: unknown, context: Context) => Promise<Swept>;
 

@@ -1,7 +1,7 @@
 // `deriveGeocodes`: county codes for an area that has only shapes, at a channel that reads only codes.
 import { nameSome, quote, type Change } from '../cap/finding.ts';
 import type { Alert, Area, Info, NamedValue } from '../cap/model.ts';
-import { placeOf, whyNotPlaced } from '../gateway/area-place.ts';
+import { placeOf, whyNotPlaced } from '../gateway/routing/area-place.ts';
 import type { Destination, Message } from '../gateway/destination.ts';
 import { loadCounties, loadedCounties } from '../geo/load-counties.ts';
 import { placeName } from '../geo/same.ts';

@@ -2,7 +2,7 @@
 import type { Change } from '../cap/finding.ts';
 import type { Alert } from '../cap/model.ts';
 import { identityOf, parseReferences, referencesOf } from '../cap/references.ts';
-import { supersedes } from '../gateway/chain.ts';
+import { supersedes } from '../gateway/chain/walk.ts';
 import type { Message } from '../gateway/destination.ts';
 import { capToForward, withReferences } from './forwarding.ts';
 

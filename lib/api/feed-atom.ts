@@ -1,7 +1,7 @@
 // An Atom index of CAP alerts (RFC 4287), paged as in RFC 5005.
 import { NAMESPACES } from '../cap/schema.ts';
 import { escapeXml } from '../cap/xml.ts';
-import { changedAt, type FeedItem } from '../gateway/feed.ts';
+import { changedAt, type FeedItem } from '../gateway/feeds/page.ts';
 import { digestOf, type Digest, type FeedFormat } from './feed-format.ts';
 import { iso } from './views.ts';
 

@@ -2,8 +2,8 @@
 import { shorten } from '../cap/finding.ts';
 import type { MsgType } from '../cap/model.ts';
 import { instantOf } from '../cap/time.ts';
-import type { FeedItem, FeedPage } from '../gateway/feed.ts';
-import type { AlertState } from '../gateway/listing.ts';
+import type { FeedItem, FeedPage } from '../gateway/feeds/page.ts';
+import type { AlertState } from '../gateway/queries/listing.ts';
 import { iso } from './views.ts';
 
 export interface FeedHead {

@@ -1,6 +1,6 @@
 // The feed as a GeoJSON FeatureCollection, with the flat properties that GIS tools show as columns.
-import { drawingOf } from '../gateway/drawing.ts';
-import { changedAt } from '../gateway/feed.ts';
+import { drawingOf } from '../gateway/feeds/drawing.ts';
+import { changedAt } from '../gateway/feeds/page.ts';
 import { digestOf, type FeedFormat } from './feed-format.ts';
 import { iso } from './views.ts';
 

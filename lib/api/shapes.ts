@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { MSG_TYPES, SCOPES, STATUSES, type Alert } from '../cap/model.ts';
 import type { NwsFacts } from '../channels/nws/facts.ts';
 import { MODES } from '../gateway/destination.ts';
-import { ALERT_STATES } from '../gateway/listing.ts';
+import { ALERT_STATES } from '../gateway/queries/listing.ts';
 import { BACKFILL_BY } from '../gateway/source.ts';
 import { DELIVERY_STATES } from '../store/records.ts';
 

@@ -1,9 +1,9 @@
 // Records, as the API shows them.
 import { instantOf } from '../cap/time.ts';
 import { stationReport } from '../channels/eas/acknowledgement.ts';
-import { deliveriesOf } from '../gateway/admit.ts';
-import { stateOf } from '../gateway/listing.ts';
-import { healthOf } from '../gateway/overview.ts';
+import { deliveriesOf } from '../gateway/ingest/admit.ts';
+import { stateOf } from '../gateway/queries/listing.ts';
+import { healthOf } from '../gateway/queries/overview.ts';
 import type { HealthRecord } from '../store/health.ts';
 import type { AlertRecord, DeliveryRecord, Entry } from '../store/records.ts';
 import type { Shape } from './shapes.ts';

@@ -3,8 +3,8 @@ import type { Change } from '../cap/finding.ts';
 import type { Alert, MsgType } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
 import type { Checkable } from './checkup.ts';
-import type { Filter, FilterKey } from './filter.ts';
-import type { LoadZoneCounties } from './match-areas.ts';
+import type { Filter, FilterKey } from './routing/filter.ts';
+import type { LoadZoneCounties } from './routing/match-areas.ts';
 
 export const MODES = ['live', 'approve', 'dry-run'] as const;
 export type Mode = (typeof MODES)[number];
@@ -181,6 +181,12 @@ interface Refused {
   mayLackEarlier?: boolean;
 }
 
-export type NotSent = Refused | Retry;
-export type Sent = Delivered | NotSent;
+/** For the delivery's history. */
+interface Answered {
+  /** The HTTP status of the reply, where there was one. */
+  status?: number | undefined;
+}
+
+export type NotSent = (Refused | Retry) & Answered;
+export type Sent = (Delivered & Answered) | NotSent;
 export type Surveyed<Facts = unknown> = { outcome: 'surveyed'; facts: Facts } | NotSent;

@@ -6,22 +6,31 @@ import { FORMAT_VERSION, FormatError } from './records.ts';
 export interface WakeUp {
   alertId: string;
   destination: string;
+  /** Sent to the destination's urgent queue. */
+  urgent?: boolean | undefined;
+}
+
+/** Each destination's queues, by the destination's name. */
+export interface QueueUrls {
+  urls: ReadonlyMap<string, string>;
+  /** For urgent deliveries. A destination that has no urgent queue takes them in its ordinary one. */
+  urgentUrls?: ReadonlyMap<string, string> | undefined;
 }
 
 export const MAX_DELAY_SECONDS = 900;
 
 export class Queues {
   private readonly client: SQSClient;
-  private readonly urls: ReadonlyMap<string, string>;
+  private readonly queues: QueueUrls;
 
-  /** `urls` has each destination's queue, by the destination's name. */
-  constructor(client: SQSClient, urls: ReadonlyMap<string, string>) {
+  constructor(client: SQSClient, queues: QueueUrls) {
     this.client = client;
-    this.urls = urls;
+    this.queues = queues;
   }
 
-  async wake({ alertId, destination }: WakeUp, delaySeconds = 0): Promise<void> {
-    const QueueUrl = this.urls.get(destination);
+  async wake({ alertId, destination, urgent }: WakeUp, delaySeconds = 0): Promise<void> {
+    const { urls, urgentUrls } = this.queues;
+    const QueueUrl = (urgent ? urgentUrls?.get(destination) : undefined) ?? urls.get(destination);
     if (QueueUrl === undefined) throw new Error(`the destination ${destination} has no queue`);
     const MessageBody = JSON.stringify({ v: FORMAT_VERSION, alertId, destination });
     await this.client.send(new SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds: delaySeconds }));

@@ -64,6 +64,8 @@ export interface AlertRecord {
   keepUntil?: number | undefined;
   /** False until it is linked and has all its deliveries. */
   routed: boolean;
+  /** Its deliveries go ahead of routine ones. */
+  urgent?: boolean | undefined;
 }
 
 /** An alert as it arrived, and as it was understood then, so that a later reader cannot change its meaning. */
@@ -98,6 +100,7 @@ export interface DeliveryRecord {
   receivedAt: number;
   updatedAt: number;
   keepUntil?: number | undefined;
+  urgent?: boolean | undefined;
   state: DeliveryState;
   reason?: string | undefined;
   needsPerson: boolean;

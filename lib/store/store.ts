@@ -7,15 +7,14 @@ import { Contents, type BlobStore } from './contents.ts';
 import { Deliveries } from './deliveries.ts';
 import { Health } from './health.ts';
 import { Lists } from './lists.ts';
-import { Queues } from './queues.ts';
+import { Queues, type QueueUrls } from './queues.ts';
 import { Retention } from './retention.ts';
 import { Sources } from './sources.ts';
 import { Table } from './table.ts';
 
 export interface StoreSettings {
   table: { name: string; aws?: AwsSettings };
-  /** Each destination's queue, by the destination's name. */
-  queues: { urls: ReadonlyMap<string, string>; aws?: AwsSettings };
+  queues: QueueUrls & { aws?: AwsSettings };
   blobs: BlobStore;
 }
 
@@ -47,7 +46,7 @@ export function openStore(settings: StoreSettings): Store {
     sources: new Sources(table),
     contents: new Contents(settings.blobs),
     retention: new Retention(table, settings.blobs),
-    queues: new Queues(sqs, settings.queues.urls),
+    queues: new Queues(sqs, settings.queues),
     ping: () => table.get({ pk: 'ping', sk: 'ping' }),
     close() {
       dynamo.destroy();

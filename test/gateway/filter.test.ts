@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createDestination } from '../../lib/adapters/registry.ts';
 import { destinationSchema } from '../../lib/adapters/schemas.ts';
-import { matchAlert } from '../../lib/gateway/filter.ts';
+import { matchAlert } from '../../lib/gateway/routing/filter.ts';
 import { anAlert, anArea, pair, type AlertOptions } from '../support/alerts.ts';
 import { hook, startRig } from '../support/rig.ts';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { formatTime } from '../../lib/cap/time.ts';
-import { poll } from '../../lib/gateway/poll.ts';
+import { poll } from '../../lib/gateway/polling/poll.ts';
 import { aCancel, anAlert, anUpdate, sampleWith } from '../support/alerts.ts';
 import { startDmOpenRig, type DmOpenRig } from '../support/dm-open.ts';
 import { idOf } from '../support/rig.ts';

@@ -8,7 +8,7 @@ import {
 } from '@aws-sdk/client-sqs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { backOffSeconds } from '../../lib/gateway/delivery.ts';
+import { backOffSeconds } from '../../lib/gateway/delivery/state.ts';
 import { QUEUE } from '../../lib/store/definition.ts';
 import { lambdaContext } from '../../local/lambda-context.ts';
 import { handleBatch } from '../../local/triggers.ts';

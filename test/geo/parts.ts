@@ -1,7 +1,7 @@
 import { createDestination } from '../../lib/adapters/registry.ts';
 import { destinationSchema } from '../../lib/adapters/schemas.ts';
 import type { Area } from '../../lib/cap/model.ts';
-import { matchAlert } from '../../lib/gateway/filter.ts';
+import { matchAlert } from '../../lib/gateway/routing/filter.ts';
 import { anAlert, anArea, pair } from '../support/alerts.ts';
 import { HOOK_SECRET } from '../support/receivers.ts';
 import { hook } from '../support/rig.ts';

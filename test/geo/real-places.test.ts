@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sameLocations } from '../../lib/cap/named-values.ts';
-import { shapesOf } from '../../lib/gateway/area-place.ts';
-import { matchAreas } from '../../lib/gateway/match-areas.ts';
+import { shapesOf } from '../../lib/gateway/routing/area-place.ts';
+import { matchAreas } from '../../lib/gateway/routing/match-areas.ts';
 import { loadCounties } from '../../lib/geo/load-counties.ts';
 import { WATERS } from '../../lib/geo/waters.ts';
 import { readZoneCounties } from '../../lib/geo/zone-counties.ts';

@@ -94,7 +94,7 @@ test('IPAWS gets the derived county beside the polygon', async () => {
 
 test('the outlines are loaded only when a code has to be compared with a shape', () => {
   const script = `import { loadedCounties } from './lib/geo/load-counties.ts';
-    import { matchAreas } from './lib/gateway/match-areas.ts';
+    import { matchAreas } from './lib/gateway/routing/match-areas.ts';
     const isLoaded = () => { try { return Boolean(loadedCounties()); } catch { return false; } };
     for (const [areas, area] of ${JSON.stringify([
       [{ same: ['042003'] }, { ...coded('021059'), polygon: drawn(DAVIESS).polygon }],

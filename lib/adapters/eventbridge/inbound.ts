@@ -1,8 +1,8 @@
 // Alerts that other AWS accounts put on the gateway's own bus. Nobody hears a reply, so what is refused is kept.
 import { quote } from '../../cap/finding.ts';
-import { admit } from '../../gateway/admit.ts';
+import { admit } from '../../gateway/ingest/admit.ts';
 import type { Gateway } from '../../gateway/gateway.ts';
-import { setAside, type Unwanted } from '../../gateway/set-aside.ts';
+import { setAside, type Unwanted } from '../../gateway/polling/set-aside.ts';
 import type { ReadSecret, TrustSetting } from '../settings.ts';
 import { readTrust } from '../trust.ts';
 

@@ -2,9 +2,9 @@
 import * as z from 'zod';
 import { quote } from '../../cap/finding.ts';
 import { nwsFactsOf } from '../../channels/nws/facts.ts';
-import { findingsOf } from '../../gateway/admit.ts';
-import { ancestorsOf, wholeChainOf } from '../../gateway/chain.ts';
-import { ALERT_STATES, listAlerts } from '../../gateway/listing.ts';
+import { findingsOf } from '../../gateway/ingest/admit.ts';
+import { ancestorsOf, wholeChainOf } from '../../gateway/chain/walk.ts';
+import { ALERT_STATES, listAlerts } from '../../gateway/queries/listing.ts';
 import { DELIVERY_STATES, type Entry } from '../../store/records.ts';
 import { json, Problem } from '../problem.ts';
 import { publicCap } from '../public-cap.ts';

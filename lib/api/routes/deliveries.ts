@@ -1,7 +1,7 @@
 import { quote } from '../../cap/finding.ts';
-import { deliveriesOf } from '../../gateway/admit.ts';
-import { deliveryTo } from '../../gateway/message.ts';
-import { operate } from '../../gateway/operate.ts';
+import { deliveriesOf } from '../../gateway/ingest/admit.ts';
+import { deliveryTo } from '../../gateway/delivery/message.ts';
+import { operate } from '../../gateway/delivery/operator.ts';
 import type { OperatorAction } from '../../store/records.ts';
 import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';

@@ -1,7 +1,7 @@
 // The gateway's own feeds.
 import { MINUTE } from '../../cap/time.ts';
-import type { Audience } from '../../gateway/feed-audience.ts';
-import { readFeed } from '../../gateway/feed.ts';
+import type { Audience } from '../../gateway/feeds/audience.ts';
+import { readFeed } from '../../gateway/feeds/page.ts';
 import { sha256 } from '../../store/keys.ts';
 import { ATOM } from '../feed-atom.ts';
 import type { FeedFormat, FeedHead } from '../feed-format.ts';

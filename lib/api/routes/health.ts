@@ -1,6 +1,6 @@
 import { quote } from '../../cap/finding.ts';
 import type { Directory } from '../../gateway/checkup.ts';
-import { overviewOfDestinations } from '../../gateway/overview.ts';
+import { overviewOfDestinations } from '../../gateway/queries/overview.ts';
 import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';

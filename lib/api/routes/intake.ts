@@ -1,9 +1,9 @@
 // The routes that submit an alert, in earnest or to see what would happen.
 import { placing } from '../../cap/wrapper/place.ts';
-import { admit } from '../../gateway/admit.ts';
-import type { Refusal, Submission } from '../../gateway/examine.ts';
+import { admit } from '../../gateway/ingest/admit.ts';
+import type { Refusal, Submission } from '../../gateway/ingest/validate.ts';
 import { messageOf, type Gateway } from '../../gateway/gateway.ts';
-import { preview } from '../../gateway/preview.ts';
+import { preview } from '../../gateway/queries/preview.ts';
 import { alertBodyOf } from '../body.ts';
 import type { Client } from '../keys.ts';
 import { json, Problem, unavailable } from '../problem.ts';

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { createSource } from '../../../lib/adapters/registry.ts';
 import { sourceSchema } from '../../../lib/adapters/schemas.ts';
-import { poll } from '../../../lib/gateway/poll.ts';
+import { poll } from '../../../lib/gateway/polling/poll.ts';
 import { anAlert, xmlOf } from '../../support/alerts.ts';
 import { startFeedRig } from '../../support/feeds.ts';
 import { corpus, needData, needTool } from '../../support/outside.ts';

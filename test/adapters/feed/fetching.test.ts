@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { createSource } from '../../../lib/adapters/registry.ts';
 import { sourceSchema } from '../../../lib/adapters/schemas.ts';
-import { poll } from '../../../lib/gateway/poll.ts';
+import { poll } from '../../../lib/gateway/polling/poll.ts';
 import { anAlert, xmlOf } from '../../support/alerts.ts';
 import { atom, entry, linking, pathOf, startFeedRig, startSite } from '../../support/feeds.ts';
 import { idOf } from '../../support/rig.ts';

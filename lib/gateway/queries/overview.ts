@@ -1,0 +1,82 @@
+import { MINUTE, SECOND } from '../../cap/time.ts';
+import type { CheckRecord, HealthRecord } from '../../store/health.ts';
+import type { DeliveryRow } from '../../store/items.ts';
+import type { PollRecord } from '../../store/sources.ts';
+import type { Destination } from '../destination.ts';
+import type { Gateway } from '../gateway.ts';
+
+export type Health = 'ok' | 'failing' | 'unknown';
+
+/** By the latest answer. `unknown` until there has been one. */
+export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
+  if ((lastErrorAt ?? 0) > (lastSuccessAt ?? 0)) return 'failing';
+  return lastSuccessAt === undefined ? 'unknown' : 'ok';
+}
+
+/** A poll may take this long, and a schedule may slip. */
+const POLL_ALLOWANCE = 3 * MINUTE;
+
+/** A poller that has stopped, or never ran, records no error, so its silence counts as one. */
+export function withStall(record: PollRecord | undefined, everySeconds: number, now: number): HealthRecord {
+  // The console knows a stall by how these begin.
+  if (!record) return { lastErrorAt: now, lastError: 'polling has stalled: no poll has begun' };
+  if (healthOf(record) === 'failing') return record;
+  const { lastSuccessAt, cursorAt } = record;
+  const overdueAt = (lastSuccessAt ?? cursorAt) + 2 * everySeconds * SECOND + POLL_ALLOWANCE;
+  if (now <= overdueAt) return record;
+  const since = lastSuccessAt === undefined ? '' : ` since ${new Date(lastSuccessAt).toISOString()}`;
+  return { lastSuccessAt, lastErrorAt: overdueAt, lastError: `polling has stalled: no poll has ended${since}` };
+}
+
+export interface DestinationOverview extends HealthRecord {
+  destination: Destination;
+  check: CheckRecord | undefined;
+  pending: number;
+  held: number;
+  needingAPerson: number;
+  oldestPendingAt: number | undefined;
+}
+
+export async function overviewOfDestinations({ store, destinations }: Gateway): Promise<DestinationOverview[]> {
+  const [pending, held, needingAPerson] = await Promise.all([
+    tally(store.lists.deliveries('pending')),
+    tally(store.lists.deliveries('held')),
+    tally(store.lists.needingAPerson()),
+  ]);
+  return Promise.all(
+    [...destinations.values()].map(async (destination) => {
+      const { name } = destination;
+      const { check, ...sends } = await store.health.read(name);
+      const { lastSuccessAt, lastErrorAt, lastError } = withCheck(sends, check);
+      return {
+        destination,
+        check,
+        lastSuccessAt,
+        lastErrorAt,
+        lastError,
+        pending: pending.get(name)?.count ?? 0,
+        held: held.get(name)?.count ?? 0,
+        needingAPerson: needingAPerson.get(name)?.count ?? 0,
+        oldestPendingAt: pending.get(name)?.oldest,
+      };
+    }),
+  );
+}
+
+/** A check that found a problem counts as an error. One that logged in is a success only while no send has failed. */
+function withCheck(sends: HealthRecord, check: CheckRecord | undefined): HealthRecord {
+  const fault = check?.results.find(({ level }) => level === 'problem');
+  if (check && fault)
+    return check.at > (sends.lastErrorAt ?? 0) ? { ...sends, lastErrorAt: check.at, lastError: fault.message } : sends;
+  const hasLoggedIn = check?.results.some(({ subject }) => subject === 'login');
+  return check && hasLoggedIn && healthOf(sends) === 'unknown' ? { ...sends, lastSuccessAt: check.at } : sends;
+}
+
+/** The rows come newest first, so the last that is seen is the oldest. */
+export async function tally(rows: AsyncIterable<DeliveryRow>): Promise<Map<string, { count: number; oldest: number }>> {
+  const tallies = new Map<string, { count: number; oldest: number }>();
+  for await (const { destination, receivedAt } of rows) {
+    tallies.set(destination, { count: (tallies.get(destination)?.count ?? 0) + 1, oldest: receivedAt });
+  }
+  return tallies;
+}
