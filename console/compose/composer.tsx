@@ -5,7 +5,6 @@ import { alertLink } from '../address.ts';
 import { readOutlets } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
-import type { Detail } from '../api/shapes.ts';
 import { useClient } from '../client.ts';
 import { TextField } from '../parts/fields.tsx';
 import { Card } from '../parts/layout.tsx';
@@ -13,8 +12,7 @@ import { Await, Notice } from '../parts/states.tsx';
 import { Time } from '../parts/time.tsx';
 import { titleOf } from '../parts/wording.ts';
 import { ChannelFields } from './channel-fields.tsx';
-import type { Following } from './draft.ts';
-import { leftBehind } from './following.ts';
+import { leftBehind, type Follows } from './following.ts';
 import { gapsIn } from './gaps.ts';
 import { MessageFields } from './message-fields.tsx';
 import { PlaceFields } from './place-fields.tsx';
@@ -23,11 +21,6 @@ import { Review } from './review.tsx';
 import type { Setting } from './to-alert.ts';
 import { useDraft } from './use-draft.ts';
 import { WordingFields } from './wording-fields.tsx';
-
-export interface Follows {
-  msgType: Following;
-  earlier: Detail;
-}
 
 export function Composer({ follows }: { follows?: Follows }): VNode {
   const client = useClient();

@@ -7,9 +7,14 @@ import { isBlocked } from '../../lib/channels/blocking.ts';
 import { MAX_MINUTES } from '../../lib/channels/nwem/limits.ts';
 import { handlingNamed } from '../../lib/channels/wea/handling.ts';
 import { renderWea } from '../../lib/channels/wea/render.ts';
-import type { Summary } from '../api/shapes.ts';
+import type { Detail, Summary } from '../api/shapes.ts';
 import { placeOf, placesIn } from '../cap/places.ts';
-import { blankDraft, DURATIONS, type Draft, type Language, type Wording } from './draft.ts';
+import { blankDraft, DURATIONS, type Draft, type Following, type Language, type Wording } from './draft.ts';
+
+export interface Follows {
+  msgType: Following;
+  earlier: Detail;
+}
 
 export const BLOCKABLE = ['EAS', 'CMAS', 'NWEM', 'PUBLIC'] as const;
 const CARRIED_PARAMETERS = /^(EAS-ORG|BLOCKCHANNEL|DM-OPEN-COG|WEAHandling|CMAMtext|CMAMlongtext)$/i;

@@ -9,9 +9,9 @@ import { PickList, TextField, type Choice } from '../parts/fields.tsx';
 import { Card, Fold } from '../parts/layout.tsx';
 import { timeText } from '../parts/time.tsx';
 import { counted } from '../parts/wording.ts';
-import type { Follows } from './composer.tsx';
 import { DRAFT_STATUSES, DURATIONS, startingPointFor, type Draft } from './draft.ts';
 import { TypePicker } from './earlier-picker.tsx';
+import type { Follows } from './following.ts';
 import { eventName } from './to-alert.ts';
 import type { Editing } from './use-draft.ts';
 
