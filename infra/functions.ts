@@ -49,6 +49,8 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
   const statements = [
     allow(['logs:CreateLogStream', 'logs:PutLogEvents'], [logGroup.logGroupArn]),
     allow(['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem'], [table.tableArn]),
+    // For walking a chain. IAM cannot limit BatchWriteItem to puts, so it permits deletes too, but we only put with it.
+    allow(['dynamodb:BatchGetItem', 'dynamodb:BatchWriteItem'], [table.tableArn]),
     allow(['dynamodb:Query'], [table.tableArn, ...indexes]),
     allow(['s3:GetObject', 's3:PutObject'], [bucket.arnForObjects('*')]),
     allow(

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler } from '../functions/api.ts';
 import { checkHandler } from '../functions/check.ts';
+import { deliverHandler } from '../functions/deliver.ts';
 import { pollHandler } from '../functions/poll.ts';
 import { jsonLog, wireGateway, type LogLevel } from '../functions/wiring.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
@@ -97,13 +98,16 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const running = { signal: stopping.signal, log };
-  const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false });
+  // Each consumer keeps a connection in a long poll, and the SDK's default is 50 connections in all.
+  const requestHandler = { httpAgent: { maxSockets: Infinity } };
+  const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false, requestHandler });
   const [sweep, poll] = [lanes.sweeper(), pollHandler(gateway)];
   const every = (seconds: number, source: string, only: Job): Promise<void> =>
     schedule(only, seconds, () => poll({ source, only }, lambdaContext('poll', POLL_TIME_LIMIT_SECONDS)), running);
   const check = checkHandler(gateway);
   const work = [
     ...[...queues.urls].map(([name, queueUrl]) => consumeQueue(sqs, queueUrl, lanes.worker(name), running)),
+    ...[...queues.urgentUrls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliverHandler(gateway), running)),
     schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
     ...config.destinations.map(({ name }) =>
       schedule('check', CHECK_SECONDS, () => check({ destination: name }, lambdaContext('check', 60)), running),

@@ -57,27 +57,35 @@ function stopperOf(server: Server): () => Promise<void> {
   };
 }
 
-/** A queue and a dead-letter queue for each destination. They are in memory: the table has all that they say. */
-export async function startQueues(destinations: readonly string[]): Promise<Service & { urls: Map<string, string> }> {
+export interface LocalQueues extends Service {
+  urls: Map<string, string>;
+  urgentUrls: Map<string, string>;
+}
+
+/**
+ * For each destination, a routine queue, an urgent queue and the dead-letter queue that they share.
+ * They are in memory: the table has all that they say.
+ */
+export async function startQueues(destinations: readonly string[]): Promise<LocalQueues> {
   const app = buildApp({ logger: false });
   const aws = localAws(await app.listen({ host: '127.0.0.1', port: 0 }));
   const client = new SQSClient({ ...aws, useQueueUrlAsEndpoint: false });
-  const urls = new Map<string, string>();
+  const create = async (QueueName: string, Attributes?: Record<string, string>): Promise<string> =>
+    (await client.send(new CreateQueueCommand({ QueueName, Attributes }))).QueueUrl ?? '';
+  const [urls, urgentUrls] = [new Map<string, string>(), new Map<string, string>()];
   for (const name of destinations) {
-    const dead = await client.send(new CreateQueueCommand({ QueueName: `dead-${name}` }));
-    const arn = await client.send(
-      new GetQueueAttributesCommand({ QueueUrl: dead.QueueUrl, AttributeNames: ['QueueArn'] }),
-    );
-    const Attributes = {
+    const QueueUrl = await create(`dead-${name}`);
+    const dead = await client.send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['QueueArn'] }));
+    const attributes = {
       VisibilityTimeout: String(QUEUE.visibilitySeconds),
       RedrivePolicy: JSON.stringify({
-        deadLetterTargetArn: arn.Attributes?.QueueArn,
+        deadLetterTargetArn: dead.Attributes?.QueueArn,
         maxReceiveCount: QUEUE.maxReceives,
       }),
     };
-    const { QueueUrl = '' } = await client.send(new CreateQueueCommand({ QueueName: `deliver-${name}`, Attributes }));
-    urls.set(name, QueueUrl);
+    urls.set(name, await create(`deliver-${name}`, attributes));
+    urgentUrls.set(name, await create(`urgent-${name}`, attributes));
   }
   client.destroy();
-  return { aws, urls, stop: () => app.close() };
+  return { aws, urls, urgentUrls, stop: () => app.close() };
 }

@@ -24,8 +24,11 @@ function resourceOf(service: string, input: Json, path: string): string {
   if (service === 'secretsmanager') return arnOf(service, `secret:${input.SecretId}-Ab12Cd`);
   if (service === 'sqs')
     return arnOf(service, input.QueueUrl.replace(`https://sqs.${REGION}.amazonaws.com/${ACCOUNT}/`, ''));
-  if (service === 'dynamodb')
-    return arnOf(service, `table/${input.TableName}${input.IndexName ? `/index/${input.IndexName}` : ''}`);
+  if (service === 'dynamodb') {
+    // A batch names its tables as keys. One that names several matches no role.
+    const table = input.TableName ?? Object.keys(input.RequestItems).join();
+    return arnOf(service, `table/${table}${input.IndexName ? `/index/${input.IndexName}` : ''}`);
+  }
   const [{ EventBusName }] = input.Entries;
   return EventBusName.startsWith('arn:') ? EventBusName : arnOf(service, `event-bus/${EventBusName}`);
 }
