@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { importCycles } from './scripts/import-cycles.js';
 import { importDirections } from './scripts/import-directions.js';
 
 const SOURCE = ['lib', 'functions', 'infra', 'local', 'cli', 'console'].map((folder) => `${folder}/**/*.{ts,tsx}`);
@@ -10,6 +11,10 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.recommended,
   {
+    plugins: { layout: { rules: { 'import-cycles': importCycles, 'import-directions': importDirections } } },
+    rules: { 'layout/import-cycles': 'error' },
+  },
+  {
     files: ['**/*.js'],
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
   },
@@ -17,7 +22,6 @@ export default defineConfig(
     files: SOURCE,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { layout: { rules: { 'import-directions': importDirections } } },
     rules: {
       'layout/import-directions': 'error',
       eqeqeq: 'error',

@@ -1,6 +1,7 @@
 // An ESLint rule that keeps each folder to the imports that docs/architecture.md allows it.
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { importRule } from './import-rule.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PURE = ['lib/cap', 'lib/geo', 'lib/channels'];
@@ -26,16 +27,42 @@ const MAY_IMPORT = {
   console: [...PURE, 'lib/api'],
 };
 
+const ROUTING = ['chain', 'delivery', 'routing'];
+
+/** The folders inside lib/gateway. Each may also import the files at its root, which import none of the folders. */
+const STAGE_MAY_IMPORT = {
+  chain: [],
+  delivery: ['chain'],
+  routing: ['chain', 'delivery'],
+  ingest: ROUTING,
+  polling: [...ROUTING, 'ingest'],
+  sweeping: ROUTING,
+  queries: [...ROUTING, 'ingest'],
+  feeds: [...ROUTING, 'queries'],
+};
+
+const pathOf = (file) => relative(ROOT, file).split(sep).join('/');
+
 const layerOf = (file) => {
-  const path = relative(ROOT, file).split(sep).join('/');
+  const path = pathOf(file);
   return Object.keys(MAY_IMPORT).find((layer) => path === layer || path.startsWith(`${layer}/`));
 };
+
+const stageOf = (file) => /^lib\/gateway\/([^/]+)\//.exec(pathOf(file))?.[1];
+
+function complaintInGateway(file, imported) {
+  const [stage, target] = [stageOf(file), stageOf(imported)];
+  if (target === undefined || target === stage || STAGE_MAY_IMPORT[stage]?.includes(target)) return undefined;
+  return `${stage ? `lib/gateway/${stage}` : 'a file at the root of lib/gateway'} may not import lib/gateway/${target}`;
+}
 
 function complaint(file, specifier) {
   const layer = layerOf(file);
   if (layer === undefined) return undefined;
   if (specifier.startsWith('.')) {
-    const target = layerOf(resolve(dirname(file), specifier));
+    const imported = resolve(dirname(file), specifier);
+    const target = layerOf(imported);
+    if (layer === 'lib/gateway' && target === layer) return complaintInGateway(file, imported);
     const allowed = target === layer || MAY_IMPORT[layer].includes(target);
     return allowed ? undefined : `${layer} may not import ${target ?? specifier}`;
   }
@@ -51,19 +78,4 @@ function complaint(file, specifier) {
   return undefined;
 }
 
-export const importDirections = {
-  meta: { type: 'problem', schema: [] },
-  create(context) {
-    const check = ({ source }) => {
-      const message = typeof source?.value === 'string' && complaint(context.filename, source.value);
-      if (message) context.report({ node: source, message });
-    };
-    return {
-      ImportDeclaration: check,
-      ImportExpression: check,
-      TSImportType: check,
-      ExportAllDeclaration: check,
-      ExportNamedDeclaration: check,
-    };
-  },
-};
+export const importDirections = importRule(complaint);
