@@ -161,6 +161,14 @@ export function program(finish: (exit: Exit) => void): Command {
       );
   }
 
+  remoteCommand('seen')
+    .description('Mark documents that were set aside as seen, so that they no longer need a person. Sends nothing.')
+    .argument('<SOURCE>', "the source's name")
+    .argument('<ID...>', 'the ids that capgw status shows')
+    .action(async (source: string, ids: string[], remote: Remote) =>
+      finish(await (await import('./status.ts')).markSeen(source, ids, remote)),
+    );
+
   remoteCommand('poll')
     .description(
       "Backfill: have the gateway read all that a source has since a time. The source's cursor is left alone.",

@@ -63,6 +63,7 @@ export async function call<Name extends ShapeName>(
 const LISTS_IN_REPLY: [RegExp, string[]][] = [
   [/^POST \/v1\/alerts$/, ['findings', 'deliveries']],
   [/^POST \/v1\/alerts\/.*\/deliveries\//, ['changes', 'actions']],
+  [/^POST \/v1\/sources\/.*\/seen$/, ['findings']],
   [/^GET \/v1\/alerts(\?|$)/, ['alerts']],
   [/^GET \/v1\/alerts\//, ['chain', 'deliveries']],
   [/^GET \/v1\/destinations$/, ['destinations']],

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Shape } from '../lib/api/shapes.ts';
 import type { Finding } from '../lib/cap/finding.ts';
-import { findingsWithin, lineWithin } from '../lib/cap/wrapper/place.ts';
+import { findingsWithin, lineWithin, type Placement } from '../lib/cap/wrapper/place.ts';
 import { forEachAlert, type Input } from './inputs.ts';
 import { alertPath, call, Refused, type Remote } from './remote.ts';
 import { deliveryLines } from './status.ts';
@@ -32,11 +32,7 @@ async function sendOne({ file, name, bytes, placement }: Input, options: SendOpt
   const admission = await post(options, bytes).catch((fault: unknown) => {
     if (!(fault instanceof Failure)) throw fault;
     show(fault instanceof Refused ? (fault.problem.findings ?? []) : []);
-    const message = fault.message.replace(
-      /(?<=^refused \(\d+\): line )\d+/,
-      (line) => `${lineWithin(placement, +line)}`,
-    );
-    throw new Failure(fault.exit, `${name}: ${message}`);
+    throw new Failure(fault.exit, `${name}: ${whyNotSent(fault, placement)}`);
   });
   show(admission.findings);
   print(`${name}: ${admission.outcome} ${admission.id}`);
@@ -48,6 +44,16 @@ async function sendOne({ file, name, bytes, placement }: Input, options: SendOpt
   }
   const wentWrong = deliveries.some(({ state }) => ['pending', 'rejected', 'failed', 'unconfirmed'].includes(state));
   return options.wait && wentWrong ? EXIT.refused : EXIT.ok;
+}
+
+/** The gateway counts lines from the alert's start. For an alert in a wrapper, the reader needs the file's line. */
+function whyNotSent(fault: Failure, placement: Placement): string {
+  if (!(fault instanceof Refused) || !placement.at) return fault.message;
+  const { status, findings = [] } = fault.problem;
+  const [first, ...more] = findings.filter(({ level }) => level === 'error');
+  if (!first) return fault.message;
+  const others = more.length > 0 ? ` (and ${more.length} more, above)` : '';
+  return `refused (${status}): line ${lineWithin(placement, first.line)}: ${first.message}${others}`;
 }
 
 /** A 503 asks for the alert again, and the gateway's dedup key makes that safe. */

@@ -2,7 +2,7 @@ import type { Shape } from '../lib/api/shapes.ts';
 import type { OperatorAction } from '../lib/store/records.ts';
 import { tallyLine } from './poll.ts';
 import { alertPath, call, type Remote } from './remote.ts';
-import { changeLine, columns, EXIT, print, printJson, type Exit } from './terminal.ts';
+import { changeLine, columns, EXIT, print, printJson, worstOf, type Exit } from './terminal.ts';
 
 export interface StatusOptions extends Remote {
   json?: boolean;
@@ -28,14 +28,7 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
     return EXIT.ok;
   }
   print(
-    ...section(
-      `Needs a person${needing.next ? ' (the newest)' : ''}`,
-      needing.alerts.flatMap(({ id: alertId, deliveries }) =>
-        deliveries
-          .filter((each) => each.needsPerson)
-          .map(({ destination, state, reason = '' }) => [alertId, destination, state, reason]),
-      ),
-    ),
+    ...needsPersonLines(needing, sources),
     ...section(
       'Destinations',
       destinations.map(({ name, type, mode, health, backlog, held, check, lastError = '' }) => [
@@ -71,17 +64,44 @@ export async function act(action: OperatorAction, id: string, destination: strin
   return EXIT.ok;
 }
 
+export async function markSeen(source: string, ids: readonly string[], remote: Remote): Promise<Exit> {
+  return worstOf(ids, async (id) => {
+    const path = `/v1/sources/${encodeURIComponent(source)}/set-aside/${encodeURIComponent(id)}/seen`;
+    const document = await call<'SetAside'>(remote, 'POST', path);
+    print(`${document.label}: ${seenWords(document)}`);
+    return EXIT.ok;
+  });
+}
+
+const seenWords = ({ seen }: Shape<'SetAside'>): string => (seen ? `seen by ${seen.by}, ${seen.at}` : 'not seen yet');
+
+function needsPersonLines({ alerts, next }: Shape<'AlertList'>, sources: readonly Shape<'Source'>[]): string[] {
+  const deliveries = alerts.flatMap((alert) =>
+    alert.deliveries
+      .filter((each) => each.needsPerson)
+      .map(({ destination, state, reason = '' }) => [alert.id, destination, state, reason]),
+  );
+  const documents = sources.flatMap(({ name, setAside }) =>
+    setAside.filter(({ seen }) => !seen).map(({ id, label, detail }) => [id, name, 'set aside', `${label}: ${detail}`]),
+  );
+  const hasMore = next !== null || sources.some(({ moreUnseen }) => moreUnseen);
+  return section(`Needs a person${hasMore ? ' (the newest)' : ''}`, [...deliveries, ...documents]);
+}
+
 function section(title: string, rows: string[][]): string[] {
   return [title, ...(rows.length > 0 ? columns(rows, '  ') : ['  none']), ''];
 }
 
-/** Problems too: a destination's line has only its last error, and none once a send has succeeded. */
+/** What the checks found, less the one problem that a failing destination's own line shows as its last error. */
 function noticeLines(destinations: Shape<'DestinationList'>['destinations']): string[] {
-  const rows = destinations.flatMap(({ name, check, health, lastError }) =>
-    (check?.results ?? [])
-      .filter(({ level, message }) => level !== 'ok' && !(health === 'failing' && message === lastError))
-      .map(({ level, message }) => [name, level === 'problem' ? `problem: ${message}` : message]),
-  );
+  const rows = destinations.flatMap(({ name, check, health, lastErrorAt }) => {
+    const results = check?.results ?? [];
+    const failsByCheck = health === 'failing' && lastErrorAt === check?.at;
+    const shown = failsByCheck ? results.find(({ level }) => level === 'problem') : undefined;
+    return results
+      .filter((result) => result.level !== 'ok' && result !== shown)
+      .map(({ level, message }) => [name, level === 'problem' ? `problem: ${message}` : message]);
+  });
   return rows.length > 0 ? section('Notices', rows) : [];
 }
 
@@ -96,7 +116,7 @@ function sourceLines(sources: readonly Shape<'Source'>[]): string[] {
     health === 'failing' ? lastError : '',
   ]);
   const setAside = sources.flatMap(({ name, setAside: list }) =>
-    list.slice(0, LISTED).map(({ at, label, detail }) => [name, at, label, detail]),
+    list.slice(0, LISTED).map((each) => [name, each.at, each.label, seenWords(each), each.detail]),
   );
   return [...section('Sources', rows), ...(setAside.length > 0 ? section('Set aside', setAside) : [])];
 }

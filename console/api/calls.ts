@@ -7,6 +7,9 @@ export const alertPath = (id: string): string => `v1/alerts/${encodeURIComponent
 export const deliveryPath = (id: string, destination: string): string =>
   `${alertPath(id)}/deliveries/${encodeURIComponent(destination)}`;
 
+export const setAsidePath = (source: string, id: string): string =>
+  `v1/sources/${encodeURIComponent(source)}/set-aside/${encodeURIComponent(id)}`;
+
 export const readAlert = (id: string): Promise<Detail> => get<'AlertDetail'>(alertPath(id));
 export const readSources = async (): Promise<Source[]> => (await get<'SourceList'>('v1/sources')).sources;
 export const readDestinations = async (): Promise<Destination[]> =>

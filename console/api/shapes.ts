@@ -8,6 +8,7 @@ export type Delivery = Shape<'Delivery'>;
 export type Destination = Shape<'DestinationList'>['destinations'][number];
 export type Directory = Shape<'Directory'>;
 export type Source = Shape<'Source'>;
+export type SetAside = Shape<'SetAside'>;
 export type Preview = Shape<'Preview'>;
 export type Prospect = Preview['deliveries'][number];
 export type Report = Shape<'Report'>;

@@ -6,10 +6,11 @@ import type { Listing } from '../api/calls.ts';
 import type { Destination, Source, Summary } from '../api/shapes.ts';
 import { AlertTags, Badge, DeliveryBadge } from '../parts/badges.tsx';
 import { Card } from '../parts/layout.tsx';
+import { MarkSeen } from '../parts/mark-seen.tsx';
 import { Notice } from '../parts/states.tsx';
 import { Time } from '../parts/time.tsx';
 import { counted, sentence, titleOf } from '../parts/wording.ts';
-import { isBackedUp, isStalled, latelySetAside } from './troubles.ts';
+import { isBackedUp, unseenOf } from './troubles.ts';
 
 export interface Standing {
   needy: Listing;
@@ -31,7 +32,7 @@ export function concernsOf(standing: Standing): number {
   const { destinations, sources } = troubled(standing);
   const listed = standing.needy.alerts.flatMap(({ deliveries }) => deliveries.filter((each) => each.needsPerson));
   const tallied = standing.destinations.reduce((sum, { needsPerson }) => sum + needsPerson, 0);
-  const setAside = standing.sources.flatMap((source) => latelySetAside(source, standing.at));
+  const setAside = standing.sources.flatMap(unseenOf);
   return Math.max(listed.length, tallied) + destinations.length + sources.length + setAside.length;
 }
 
@@ -75,7 +76,7 @@ export function Attention({
               <NeedyAlert key={alert.id} alert={alert} />
             ))}
             {standing.sources.map((source) => (
-              <SetAside key={source.name} source={source} now={standing.at} />
+              <SetAside key={source.name} source={source} />
             ))}
           </ul>
           {standing.needy.hasMore && (
@@ -99,10 +100,10 @@ function Concern(props: { badge: string; name: ComponentChildren; children: Comp
 }
 
 function FailingSource({ source }: { source: Source }): VNode {
-  const { name, lastError = '', lastSuccessAt } = source;
+  const { name, stalled, lastError = '', lastSuccessAt } = source;
   return (
-    <Concern badge={isStalled(source) ? 'source stalled' : 'source failing'} name={name}>
-      {!isStalled(source) && sentence(lastError)} Alerts may be missing: it{' '}
+    <Concern badge={stalled ? 'source stalled' : 'source failing'} name={name}>
+      {!stalled && sentence(lastError)} Alerts may be missing: it{' '}
       {lastSuccessAt === undefined ? 'has never been read' : 'was last read '}
       {lastSuccessAt && <Time at={lastSuccessAt} />}.
     </Concern>
@@ -135,18 +136,34 @@ function NeedyAlert({ alert }: { alert: Summary }): VNode {
   );
 }
 
-function SetAside({ source, now }: { source: Source; now: number }): VNode {
-  const lately = latelySetAside(source, now);
+function SetAside({ source }: { source: Source }): VNode {
+  const { name, moreUnseen } = source;
+  const unseen = unseenOf(source);
   return (
     <>
-      {lately.slice(0, SET_ASIDE_SHOWN).map(({ id, label, at, detail }) => (
-        <Concern key={id} badge="set aside" name={<a href={link('sources', source.name, 'set-aside', id)}>{label}</a>}>
-          From {source.name}, <Time at={at} />. {sentence(detail)}
-        </Concern>
+      {unseen.slice(0, SET_ASIDE_SHOWN).map((document) => (
+        <li key={document.id}>
+          <div class="spread">
+            <span>
+              <Badge tone="bad">set aside</Badge>{' '}
+              <a class="name" href={link('sources', name, 'set-aside', document.id)}>
+                {document.label}
+              </a>
+            </span>
+            <MarkSeen source={name} documents={[document]} />
+          </div>
+          <p class="quiet">
+            From {name}, <Time at={document.at} />. {sentence(document.detail)}
+          </p>
+        </li>
       ))}
-      {lately.length > SET_ASIDE_SHOWN && (
-        <li class="quiet">
-          {lately.length - SET_ASIDE_SHOWN} more from {source.name} are listed under Sources.
+      {unseen.length > SET_ASIDE_SHOWN && (
+        <li class="spread">
+          <span class="quiet">
+            {unseen.length - SET_ASIDE_SHOWN} more from {name} are listed under Sources.
+            {moreUnseen && ' Older ones will appear once these are marked as seen.'}
+          </span>
+          <MarkSeen source={name} documents={unseen} />
         </li>
       )}
     </>

@@ -9,7 +9,6 @@ import { Time } from '../parts/time.tsx';
 import { counted, sentence } from '../parts/wording.ts';
 import type { Standing } from './attention.tsx';
 import { RetryAll } from './retry-all.tsx';
-import { isStalled } from './troubles.ts';
 
 const HEALTH = {
   ok: ['good', 'working'],
@@ -100,7 +99,7 @@ function DestinationRow({ destination }: { destination: Destination }): VNode {
 
 function SourceRow({ source }: { source: Source }): VNode {
   const { name, everySeconds, backlog, setAside } = source;
-  const health = isStalled(source) ? 'stalled' : source.health;
+  const health = source.stalled ? 'stalled' : source.health;
   return (
     <Row
       of={source}
@@ -109,11 +108,12 @@ function SourceRow({ source }: { source: Source }): VNode {
       counts={[[backlog, 'waiting']]}
     >
       {setAside.length > 0 && (
-        <Fold title={`The latest ${counted(setAside.length, 'alert')} set aside`}>
+        <Fold title={`${counted(setAside.length, 'document')} set aside`}>
           <ul class="remarks">
-            {setAside.map(({ id, label, at }) => (
+            {setAside.map(({ id, label, at, seen }) => (
               <li key={id}>
                 <a href={link('sources', name, 'set-aside', id)}>{label}</a> <Time at={at} />
+                {seen && <span class="hint"> · seen by {seen.by}</span>}
               </li>
             ))}
           </ul>

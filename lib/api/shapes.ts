@@ -171,13 +171,24 @@ const Backfill = z.object({
   lastError: z.string().optional().describe('With finishedAt, why it is not whole'),
 });
 
+const SetAside = z.object({
+  id: z.string(),
+  label: z.string(),
+  at: time,
+  detail: z.string(),
+  findings,
+  seen: z.object({ by: z.string(), at: time }).optional().describe('There once an operator has marked it as seen'),
+});
+
 const Source = Connection.extend({
+  stalled: z.boolean().describe("It is failing because the gateway's own polling has stopped"),
   everySeconds: z.number().optional(),
   backlog: z.int().describe('Alerts that have been offered, and are not stored yet'),
   cursor: z.string().optional().describe("Where polling has got to, in the source's own terms"),
   setAside: z
-    .array(z.object({ id: z.string(), label: z.string(), at: time, detail: z.string(), findings }))
-    .describe('The latest alerts that were unusable or in conflict, newest first'),
+    .array(SetAside)
+    .describe('Up to 50 documents that were unusable or in conflict, newest first. Seen ones give way to unseen ones.'),
+  moreUnseen: z.boolean().describe('There are more unseen documents than setAside can list'),
   backfill: Backfill.optional(),
 });
 
@@ -199,6 +210,7 @@ export const SHAPES = {
   DestinationList: z.object({ destinations: z.array(Destination) }),
   Directory,
   Backfill,
+  SetAside,
   Source,
   SourceList: z.object({ sources: z.array(Source) }),
   Client: z.object({ name: z.string(), roles: z.array(z.string()), senders: z.array(z.string()) }),

@@ -38,7 +38,20 @@ export interface SetAside {
   at: number;
   detail: string;
   findings: Finding[];
+  /** There once an operator has marked it. */
+  seen?: Seen | undefined;
 }
+
+export interface Seen {
+  by: string;
+  at: number;
+}
+
+/**
+ * The name to give `lists.setAside` for a source's documents that were marked as seen. They leave the source's own
+ * list, so that reading the unseen documents never means paging through the seen ones. No source has `#` in its name.
+ */
+export const seenListOf = (source: string): string => `${source}#seen`;
 
 export type Job = 'poll' | 'backfill';
 
@@ -112,6 +125,16 @@ export class Sources {
     const listed = { row: { ...entry, arrival }, arrival, arrivalList: shardOf(LISTS.setAside(source), entry.id) };
     const item = { ...keyOf(source, `aside#${entry.id}`), ...listed, original, ...ttlOf(keepUntil) };
     await this.table.put(item, { when: 'attribute_not_exists(#pk)' });
+  }
+
+  /** The first mark is the one that is kept. Gives nothing if there is no such document. */
+  async markSeen(source: string, id: string, seen: Seen): Promise<SetAside | undefined> {
+    const key = keyOf(source, `aside#${id}`);
+    const marked = await this.table.update(key, 'SET #row.#seen = :seen, #arrivalList = :list', {
+      when: 'attribute_exists(#pk) AND attribute_not_exists(#row.#seen)',
+      values: { seen, list: shardOf(LISTS.setAside(seenListOf(source)), id) },
+    });
+    return (marked ?? (await this.table.get(key)))?.row as SetAside | undefined;
   }
 
   async readSetAside(source: string, id: string): Promise<Content | undefined> {

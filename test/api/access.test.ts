@@ -22,6 +22,7 @@ const NEEDS = {
   'GET /v1/sources': 'read',
   'GET /v1/sources/{source}/set-aside/{id}': 'read',
   'POST /v1/sources/{source}/backfill': 'operate',
+  'POST /v1/sources/{source}/set-aside/{id}/seen': 'operate',
   'GET /v1/client': 'any',
   'GET /v1/health': 'none',
   'GET /openapi.json': 'none',

@@ -4,15 +4,15 @@ import { anAlert, xmlOf } from '../support/alerts.ts';
 import { atom, entry, startFeedRig } from '../support/feeds.ts';
 import { startRig, type Rig } from '../support/rig.ts';
 
-const stalled = (words: string) => ({ health: 'failing', lastError: `polling has stalled: ${words}` });
+const stalled = (words: string) => ({ health: 'failing', stalled: true, lastError: `polling has stalled: ${words}` });
 
 test('a source that was never polled is stalled, until it is read', async () => {
   const rig = await startFeedRig();
   expect(await rig.source()).toMatchObject(stalled('no poll has begun'));
   rig.serve(atom());
   await rig.poll();
-  const { health, lastError } = await rig.source();
-  expect([health, lastError]).toEqual(['ok', undefined]);
+  const source = await rig.source();
+  expect([source.health, source.stalled, source.lastError]).toEqual(['ok', false, undefined]);
 });
 
 test('a first poll is given time to end, and no more', async () => {
@@ -39,7 +39,11 @@ test('a source is stalled after two intervals and three minutes, unless it has a
 
   rig.serve(503);
   await rig.poll();
-  expect(await rig.source()).toMatchObject({ health: 'failing', lastError: expect.stringContaining('503') });
+  expect(await rig.source()).toMatchObject({
+    health: 'failing',
+    stalled: false,
+    lastError: expect.stringContaining('503'),
+  });
 });
 
 /** The content type of each that was set aside, newest first. */

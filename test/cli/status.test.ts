@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import { anAlert } from '../support/alerts.ts';
 import { startDmOpenRig } from '../support/dm-open.ts';
+import { atom, entry, startFeedRig } from '../support/feeds.ts';
 import { capgw, cleanUp } from '../support/process.ts';
 import { keyOf } from '../support/rig.ts';
 
@@ -25,4 +26,18 @@ test("a check's problem is shown once, and stays after a send has succeeded", as
   rig.skip(120);
   await rig.relay(anAlert());
   expect(await statusOf(rig)).toMatch(/nws +hazcollect +live +ok .* checked 20[^]*nws +problem: .*may not post NWEMs/);
+});
+
+test('a set-aside document needs a person, however old, until capgw seen marks it', async () => {
+  const rig = await startFeedRig();
+  rig.serve(atom(entry('no-link', '')));
+  await rig.poll();
+  rig.skip(3 * 86_400);
+  const [{ id }] = (await rig.source()).setAside;
+  expect(await statusOf(rig)).toMatch(new RegExp(`^Needs a person\n +${id} +news +set aside +\\S`));
+
+  const marked = await capgw(['seen', 'news', 'unknown', id, '--url', rig.url, '--key', keyOf('eoc')]);
+  expect(marked).toMatchObject({ code: 1, stdout: expect.stringContaining('seen by eoc') });
+  expect(marked.stderr).toContain('nothing was set aside as "unknown"');
+  expect(await statusOf(rig)).toMatch(/^Needs a person\n +none\n[^]*Set aside\n +news .* seen by eoc/);
 });

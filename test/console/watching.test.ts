@@ -170,3 +170,32 @@ test('a note that was set aside is not saved as XML', SLOW, async (context) => {
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, /^Download/).click()]);
   expect(download.suggestedFilename()).toBe(`${id}.txt`);
 });
+
+test('set-aside documents need a person, however old, until they are marked as seen', SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startFeedRig({}, { clients: [{ name: 'reader', roles: ['read'] }] });
+  rig.skip(-3 * 86_400);
+  rig.serve(atom(...[1, 2, 3, 4, 5, 6].map((number) => entry(`no-link-${number}`, ''))));
+  await rig.poll();
+  rig.skip(3 * 86_400);
+  await rig.poll();
+
+  const reader = await signedIn(rig.url, keyOf('reader'));
+  await shows(card(reader, 'Needs a person (6)'), '3 more from news');
+  expect(await button(reader, /as seen/).count()).toBe(0);
+
+  const page = await signedIn(rig.url, keyOf('eoc'), { viewport: PHONE });
+  const [main, dialog] = [page.getByRole('main'), page.getByRole('dialog')];
+  await card(page, 'Needs a person (6)').getByRole('link').first().click();
+  await shows(main, 'was sent nowhere');
+  await button(page, /^Mark as seen for/).click();
+  await button(dialog, 'Mark as seen').click();
+  await shows(main, /Marked as seen by eoc[^]*no-link-/);
+
+  await page.goBack();
+  await button(card(page, 'Needs a person (5)'), 'Mark all 5 as seen').click();
+  expect(await barriersIn(page)).toEqual([]);
+  await button(dialog, 'Mark as seen').click();
+  await shows(main, 'Nothing needs a person');
+  expect((await rig.source()).setAside.map(({ seen }) => seen.by)).toEqual(Array(6).fill('eoc'));
+});

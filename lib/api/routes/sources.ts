@@ -7,7 +7,7 @@ import type { Gateway } from '../../gateway/gateway.ts';
 import { withStall } from '../../gateway/queries/overview.ts';
 import { requestBackfill } from '../../gateway/polling/poll.ts';
 import { BACKFILL_BY, type Source } from '../../gateway/source.ts';
-import type { BackfillRecord } from '../../store/sources.ts';
+import { seenListOf, type BackfillRecord, type SetAside } from '../../store/sources.ts';
 import { json, Problem } from '../problem.ts';
 import { instantParameter, type Call, type Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
@@ -30,20 +30,47 @@ function backfillView({ since, requestedAt, finishedAt, ...rest }: BackfillRecor
 
 type Listed = Pick<Source, 'name' | 'type'> & Partial<Source>;
 
+function setAsideView({ id, label, at, detail, findings, seen }: SetAside): Shape<'SetAside'> {
+  return { id, label, at: iso(at), detail, findings, seen: seen && { by: seen.by, at: iso(seen.at) } };
+}
+
+async function firstOf(rows: AsyncIterable<SetAside>, most: number): Promise<SetAside[]> {
+  const first: SetAside[] = [];
+  for await (const row of rows) if (first.push(row) === most) break;
+  return first;
+}
+
+async function listSetAside(
+  { store }: Gateway,
+  name: string,
+): Promise<Pick<Shape<'Source'>, 'setAside' | 'moreUnseen'>> {
+  const [unseenRows, seen] = await Promise.all([
+    firstOf(store.lists.setAside(name), SET_ASIDE_LISTED + 1),
+    firstOf(store.lists.setAside(seenListOf(name)), SET_ASIDE_LISTED),
+  ]);
+  // A document that is marked during these reads may be in both lists.
+  const unseen = unseenRows.filter(({ id }) => seen.every((each) => each.id !== id));
+  const listed = [...unseen, ...seen].slice(0, SET_ASIDE_LISTED).sort((a, b) => b.at - a.at);
+  return { setAside: listed.map(setAsideView), moreUnseen: unseenRows.length > SET_ASIDE_LISTED };
+}
+
 async function sourceView(gateway: Gateway, { name, type, everySeconds }: Listed): Promise<Shape<'Source'>> {
-  const { store } = gateway;
-  const [record, backfill] = await Promise.all([store.sources.read(name), store.sources.readBackfill(name)]);
-  const setAside: Shape<'Source'>['setAside'] = [];
-  for await (const { id, label, at, detail, findings } of store.lists.setAside(name))
-    if (setAside.push({ id, label, at: iso(at), detail, findings }) === SET_ASIDE_LISTED) break;
+  const { sources } = gateway.store;
+  const [record, backfill, setAside] = await Promise.all([
+    sources.read(name),
+    sources.readBackfill(name),
+    listSetAside(gateway, name),
+  ]);
+  const health = everySeconds === undefined ? {} : withStall(record, everySeconds, gateway.now());
   return {
     name,
     type,
     everySeconds,
-    ...healthView(everySeconds === undefined ? {} : withStall(record, everySeconds, gateway.now())),
+    ...healthView(health),
+    stalled: health.stalled ?? false,
     backlog: record?.backlog ?? 0,
     cursor: record?.cursor,
-    setAside,
+    ...setAside,
     backfill: backfill && backfillView(backfill),
   };
 }
@@ -56,7 +83,7 @@ const getSources: Route = {
   summary: "Each source's health, backlog, last success and last error, and the alerts that were set aside",
   replies: { 200: ['The sources', 'SourceList'] },
   async handle({ gateway }) {
-    const listed: Listed[] = [...gateway.sources.values(), { name: INBOUND_BUS, type: 'eventbridge' }];
+    const listed: Listed[] = [...gateway.sources.values(), { name: INBOUND_BUS, type: INBOUND_BUS }];
     const views = await Promise.all(listed.map((source) => sourceView(gateway, source)));
     // The bus is not polled, so it has something to show only if an event was refused.
     const sources = views.filter(({ name, setAside }) => name !== INBOUND_BUS || setAside.length > 0);
@@ -82,6 +109,18 @@ function isJsonObject(text: string): boolean {
   }
 }
 
+/** Runs `find` on the document that the path names, and answers 404 if it finds nothing. */
+async function withSetAside<Found>(
+  call: Call,
+  find: (source: string, id: string) => Promise<Found | undefined>,
+): Promise<Found> {
+  const { source, id = '' } = call.parameters;
+  const name = source === INBOUND_BUS ? INBOUND_BUS : sourceInPath(call).name;
+  const found = /^[\da-f]{32}$/.test(id) ? await find(name, id) : undefined;
+  if (found === undefined) throw new Problem(404, `nothing was set aside as ${quote(id)}`);
+  return found;
+}
+
 const getSetAside: Route = {
   method: 'GET',
   path: '/v1/sources/{source}/set-aside/{id}',
@@ -94,13 +133,26 @@ const getSetAside: Route = {
   },
   async handle(call) {
     const { sources, contents } = call.gateway.store;
-    const { id = '' } = call.parameters;
-    const name = call.parameters.source === INBOUND_BUS ? INBOUND_BUS : sourceInPath(call).name;
-    const content = /^[\da-f]{32}$/.test(id) && (await sources.readSetAside(name, id));
-    if (!content) throw new Problem(404, `nothing was set aside as ${quote(id)}`);
-    const bytes = await contents.load(content);
+    const bytes = await contents.load(await withSetAside(call, (source, id) => sources.readSetAside(source, id)));
     const headers = { 'content-type': mediaTypeOf(bytes) };
     return { statusCode: 200, headers, body: bytes.toString('base64'), isBase64Encoded: true };
+  },
+};
+
+const postSeen: Route = {
+  method: 'POST',
+  path: '/v1/sources/{source}/set-aside/{id}/seen',
+  role: 'operate',
+  name: 'markSetAsideSeen',
+  summary: 'Mark a document that was set aside as seen. It stays readable, and a repeat changes nothing.',
+  replies: { 200: ['The entry, with who first marked it', 'SetAside'], 404: ['There is no such source or document'] },
+  async handle(call, client) {
+    const { store, log } = call.gateway;
+    const seen = { by: client.name, at: call.gateway.now() };
+    const entry = await withSetAside(call, (source, id) => store.sources.markSeen(source, id, seen));
+    if (entry.seen?.at === seen.at)
+      log.info('set-aside document seen', { source: call.parameters.source, label: entry.label, by: entry.seen.by });
+    return json(200, setAsideView(entry));
   },
 };
 
@@ -131,4 +183,4 @@ const postBackfill: Route<z.infer<typeof backfillQuery>> = {
   },
 };
 
-export const SOURCE_ROUTES: Route[] = [getSources, getSetAside, postBackfill];
+export const SOURCE_ROUTES: Route[] = [getSources, getSetAside, postSeen, postBackfill];

@@ -17,15 +17,23 @@ export function healthOf({ lastSuccessAt, lastErrorAt }: HealthRecord): Health {
 const POLL_ALLOWANCE = 3 * MINUTE;
 
 /** A poller that has stopped, or never ran, records no error, so its silence counts as one. */
-export function withStall(record: PollRecord | undefined, everySeconds: number, now: number): HealthRecord {
-  // The console knows a stall by how these begin.
-  if (!record) return { lastErrorAt: now, lastError: 'polling has stalled: no poll has begun' };
+export function withStall(
+  record: PollRecord | undefined,
+  everySeconds: number,
+  now: number,
+): HealthRecord & { stalled?: true } {
+  if (!record) return { stalled: true, lastErrorAt: now, lastError: 'polling has stalled: no poll has begun' };
   if (healthOf(record) === 'failing') return record;
   const { lastSuccessAt, cursorAt } = record;
   const overdueAt = (lastSuccessAt ?? cursorAt) + 2 * everySeconds * SECOND + POLL_ALLOWANCE;
   if (now <= overdueAt) return record;
   const since = lastSuccessAt === undefined ? '' : ` since ${new Date(lastSuccessAt).toISOString()}`;
-  return { lastSuccessAt, lastErrorAt: overdueAt, lastError: `polling has stalled: no poll has ended${since}` };
+  return {
+    stalled: true,
+    lastSuccessAt,
+    lastErrorAt: overdueAt,
+    lastError: `polling has stalled: no poll has ended${since}`,
+  };
 }
 
 export interface DestinationOverview extends HealthRecord {
