@@ -8,6 +8,7 @@ import { TONES_WARNING } from '../lib/channels/eas/render-audio.ts';
 import type { Station } from '../lib/channels/eas/translate.ts';
 import { renderNwem, type NwemSettings } from '../lib/channels/nwem/render.ts';
 import { renderWea, type WeaOptions } from '../lib/channels/wea/render.ts';
+import type { PayloadView } from '../lib/gateway/destination.ts';
 import { renderSpokenEas } from './speech.ts';
 
 export type ChannelSettings = Station & NwemSettings & WeaOptions;
@@ -21,8 +22,8 @@ interface Rendering {
 }
 
 export interface Renderer {
-  /** The type of the destinations whose settings suit it. */
-  destinationType: string;
+  /** A destination's settings suit this format if its payload has this form. */
+  form: PayloadView['form'];
   /** Not for a terminal. */
   isBinary?: boolean;
   render(reading: Reading, settings: ChannelSettings): Rendering;
@@ -36,7 +37,7 @@ function ifUsable(render: (reading: UsableReading, settings: ChannelSettings) =>
 
 function capOf(version: '1.1' | '1.2'): Renderer {
   return {
-    destinationType: 'webhook',
+    form: 'CAP',
     render: ifUsable(({ alert, signed }) => {
       const { xml, changes } = writeAlert(alert, version);
       return { output: xml, changes: signed ? [...changes, SIGNATURE_DROPPED] : changes };
@@ -52,12 +53,12 @@ interface Verdict {
 
 /** For the channels whose verdict is printed as JSON, whatever it is. `blank` is what a refusal has of the rest. */
 function verdictOf(
-  destinationType: string,
+  form: Renderer['form'],
   judge: (alert: Alert, settings: ChannelSettings) => Verdict,
   blank = {},
 ): Renderer {
   return {
-    destinationType,
+    form,
     render(reading, settings) {
       const firstError = reading.findings.find(({ level }) => level === 'error')?.message;
       const { changes, ...result }: Verdict = reading.usable
@@ -78,7 +79,7 @@ function easAudio({ alert }: UsableReading, station: Station): Rendering {
 
 function nwemAs(part: 'cap' | 'text'): Renderer {
   return {
-    destinationType: 'hazcollect',
+    form: 'NWEM',
     render: ifUsable(({ alert, signed }, settings) => {
       const { outcome, reason, changes, [part]: output } = renderNwem(alert, settings);
       if (outcome !== 'accepted') return { refusal: `${outcome}: ${reason ?? ''}` };
@@ -88,14 +89,14 @@ function nwemAs(part: 'cap' | 'text'): Renderer {
 }
 
 export const FORMATS = {
-  json: { destinationType: 'webhook', render: ifUsable(({ alert }) => ({ output: asJson(alert) })) },
+  json: { form: 'CAP', render: ifUsable(({ alert }) => ({ output: asJson(alert) })) },
   'cap-1.1': capOf('1.1'),
   'cap-1.2': capOf('1.2'),
-  eas: verdictOf('eas', renderEas),
-  'eas-audio': { destinationType: 'eas', isBinary: true, render: ifUsable(easAudio) },
+  eas: verdictOf('EAS', renderEas),
+  'eas-audio': { form: 'EAS', isBinary: true, render: ifUsable(easAudio) },
   nwem: nwemAs('cap'),
   'nwem-text': nwemAs('text'),
-  wea: verdictOf('wea', renderWea, { texts: [] }),
+  wea: verdictOf('WEA', renderWea, { texts: [] }),
 } satisfies Record<string, Renderer>;
 
 export type Format = keyof typeof FORMATS;

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
-import type { DestinationConfig } from '../lib/adapters/schemas.ts';
 import type { Reading } from '../lib/cap/read.ts';
 import { placed } from '../lib/cap/wrapper/place.ts';
 import { unwrapOne } from '../lib/cap/wrapper/unwrap.ts';
 import { readAlert, readDocument } from '../lib/channels/profiles.ts';
 import { describeFileFault } from '../lib/config/text-file.ts';
+import type { Destination } from '../lib/gateway/destination.ts';
 import { FORMATS, type ChannelSettings, type Format, type Renderer } from './formats.ts';
 import { changeLine, EXIT, Failure, findingLine, printError, readInput, type Exit } from './terminal.ts';
 
@@ -19,16 +19,17 @@ export async function render(file: string, { to, out, config, destination, ...fl
   const format: Renderer = FORMATS[to];
   if (format.isBinary && (out ?? '-') === '-' && process.stdout.isTTY)
     throw new Failure(EXIT.usage, `${to} needs --out FILE`);
-  const configured = await destinationOf(to, config, destination);
+  const configured = await configuredFor(to, config, destination);
   let reading = readOne(await readInput(file));
   printError(...reading.findings.map((finding) => findingLine(file, finding)));
 
-  if (reading.usable && configured && 'deriveGeocodes' in configured && configured.deriveGeocodes) {
-    const derived = await (await import('./derived-geocodes.ts')).withDerivedGeocodes(reading.alert, configured);
+  if (reading.usable && configured?.destination.deriveGeocodes) {
+    await configured.destination.load?.(reading.alert);
+    const derived = configured.destination.deriveGeocodes(reading.alert);
     reading = { ...reading, alert: derived.alert };
     printError(...derived.changes.map(changeLine));
   }
-  const { output, changes = [], refusal, warning } = format.render(reading, { ...settingsOf(configured), ...flags });
+  const { output, changes = [], refusal, warning } = format.render(reading, { ...configured?.settings, ...flags });
   if (warning !== undefined) printError(`warning: ${warning}`);
   printError(...changes.map(changeLine), ...(refusal === undefined ? [] : [`${file}: ${refusal}`]));
   if (output !== undefined && out !== undefined && out !== '-') {
@@ -47,33 +48,31 @@ function readOne(bytes: Buffer): Reading {
   return placed(readDocument(unwrapped.bytes, {}), unwrapped.placement).reading;
 }
 
-async function destinationOf(
+async function configuredFor(
   format: Format,
   file: string | undefined,
   name: string | undefined,
-): Promise<DestinationConfig | undefined> {
+): Promise<{ destination: Destination; settings: ChannelSettings } | undefined> {
   if (file === undefined && name === undefined) return undefined;
   if (file === undefined || name === undefined) throw new Failure(EXIT.usage, '--config and --destination go together');
   const { loadConfig } = await import('../lib/config/load.ts');
   const { destinations } = await loadConfig(file);
-  const destination = destinations.find((each) => each.name === name);
-  if (!destination) {
+  const settings = destinations.find((each) => each.name === name);
+  if (!settings) {
     throw new Failure(
       EXIT.usage,
       `${file} has no destination ${name}; it has ${destinations.map((each) => each.name).join(', ')}`,
     );
   }
-  if (destination.type !== FORMATS[format].destinationType) {
+  const { createDestination } = await import('../lib/adapters/registry.ts');
+  const destination = await createDestination(settings, () => Promise.reject(new Error('render reads no secret')));
+  const { form } = FORMATS[format];
+  // A channel adapts the CAP that it sends, and the plain CAP formats would not show that.
+  if (destination.payloadView.form !== form || (form === 'CAP' && destination.isChannel)) {
     throw new Failure(
       EXIT.usage,
       `${name} is a destination of type ${destination.type}, which does not take ${format}`,
     );
   }
-  return destination;
-}
-
-function settingsOf(destination: DestinationConfig | undefined): ChannelSettings {
-  return destination?.type === 'hazcollect'
-    ? { ...destination, source: destination.user }
-    : { ...(destination as ChannelSettings | undefined) };
+  return { destination, settings: { ...(settings as ChannelSettings), ...destination.renderOptions } };
 }

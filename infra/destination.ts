@@ -4,7 +4,7 @@ import type { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import type { CheckEvent } from '../functions/check.ts';
-import type { DestinationConfig } from '../lib/adapters/schemas.ts';
+import { awsAccessOf, type DestinationConfig } from '../lib/adapters/schemas.ts';
 import { QUEUE } from '../lib/store/definition.ts';
 import { allow, createFunction, type Site } from './functions.ts';
 import { createQueues, type Queues } from './queues.ts';
@@ -41,7 +41,7 @@ export function createWorker(
     wakes: [queue],
     mayAlso: [
       allow(['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'], [queue.queueArn]),
-      ...busAccess(scope, destination),
+      ...declaredAccess(scope, destination),
     ],
   });
   lambda.addEventSourceMapping('Trigger', {
@@ -55,11 +55,8 @@ export function createWorker(
   return { destination, lambda, queue, deadLetters };
 }
 
-function busAccess(scope: Construct, destination: DestinationConfig): PolicyStatement[] {
-  if (destination.type !== 'eventbridge') return [];
-  const { eventBus, region } = destination;
-  const arn = eventBus.startsWith('arn:')
-    ? eventBus
-    : Stack.of(scope).formatArn({ service: 'events', region, resource: 'event-bus', resourceName: eventBus });
-  return [allow(['events:PutEvents'], [arn])];
+function declaredAccess(scope: Construct, destination: DestinationConfig): PolicyStatement[] {
+  return awsAccessOf(destination).map(({ actions, resource }) =>
+    allow(actions, [typeof resource === 'string' ? resource : Stack.of(scope).formatArn(resource)]),
+  );
 }

@@ -59,11 +59,12 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
   const loaded = useLoaded(alert.id, async () => {
     const [detail, outlets] = await Promise.all([readAlert(alert.id), readOutlets()]);
     const outlet = outlets.find((each) => each.name === destination);
-    return { where: whereOf(areasOf(detail.alert)), reach: reachOf(outlet, alert, now()), type: outlet?.type };
+    return { where: whereOf(areasOf(detail.alert)), reach: reachOf(outlet, alert, now()), outlet };
   });
-  const isBarred = action === 'retry' && cannotBeRepeated(delivery, loaded.value?.type);
+  const capabilities = loaded.value?.outlet?.capabilities;
+  const isBarred = action === 'retry' && cannotBeRepeated(delivery, capabilities);
   const sends = action !== 'discard' && !isBarred;
-  const cautions = cautionsFor(action, { alert, delivery }, loaded.value?.type);
+  const cautions = cautionsFor(action, { alert, delivery }, capabilities);
   const isPublic = sends && loaded.value?.reach.isPublic === true;
   const label = labelOf(action, delivery);
 

@@ -1,21 +1,19 @@
 // What an operator should know before acting on a delivery.
-import type { Action, Delivery, Summary } from '../api/shapes.ts';
+import type { Action, Capabilities, Delivery, Summary } from '../api/shapes.ts';
 
 export interface Subject {
   alert: Summary;
   delivery: Delivery;
 }
 
-const TAKE_AN_IDENTIFIER_ONCE = ['ipaws', 'hazcollect'];
+/** The gateway would refuse to retry it. */
+export const cannotBeRepeated = ({ state }: Delivery, capabilities: Capabilities | undefined): boolean =>
+  state === 'delivered' && capabilities?.refusesRepeats === true;
 
-/** The gateway would refuse to retry it. `type` is the destination's. */
-export const cannotBeRepeated = ({ state }: Delivery, type = ''): boolean =>
-  state === 'delivered' && TAKE_AN_IDENTIFIER_ONCE.includes(type);
-
-export function cautionsFor(action: Action, { alert, delivery }: Subject, type?: string): string[] {
+export function cautionsFor(action: Action, { alert, delivery }: Subject, capabilities?: Capabilities): string[] {
   const { destination, state } = delivery;
   if (action !== 'discard') {
-    if (cannotBeRepeated(delivery, type))
+    if (cannotBeRepeated(delivery, capabilities))
       return [`${destination} has this message, and takes an identifier only once. Its sender has to issue it anew.`];
     const mayHaveIt = state === 'unconfirmed' || state === 'delivered';
     return mayHaveIt ? ['The destination may have this already. If so, people get it twice.'] : [];

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Alert } from '../../lib/cap/model.ts';
-import { deliveryPath } from '../api/calls.ts';
+import { deliveryPath, readDestinations } from '../api/calls.ts';
 import { useLoaded } from '../api/polling.ts';
 import { get } from '../api/request.ts';
 import type { Delivery, Detail } from '../api/shapes.ts';
@@ -15,8 +15,12 @@ import { Await } from '../parts/states.tsx';
 
 export function Sent({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNode {
   const loaded = useLoaded(delivery.updatedAt, async () => {
-    const { payload } = await get<'DeliveryDetail'>(deliveryPath(detail.id, delivery.destination));
-    return { payload, contents: contentsOf(payload) };
+    const [{ payload }, destinations] = await Promise.all([
+      get<'DeliveryDetail'>(deliveryPath(detail.id, delivery.destination)),
+      readDestinations(),
+    ]);
+    const view = destinations.find(({ name }) => name === delivery.destination)?.capabilities.payloadView;
+    return { payload, contents: contentsOf(payload, view) };
   });
   return (
     <Await loaded={loaded} what="the payload">
@@ -27,7 +31,7 @@ export function Sent({ detail, delivery }: { detail: Detail; delivery: Delivery 
           <>
             <Rendering contents={contents} />
             {contents.nwem !== undefined && (
-              <p class="hint">HazCollect makes this text from the CAP, and fills in its own office for XXX.</p>
+              <p class="hint">The NWS makes this text from the CAP, and fills in its own office for XXX.</p>
             )}
             {!contents.header && !contents.texts && <Facts rows={Object.entries(delivery.details ?? {})} />}
             <Changes changes={delivery.changes} />

@@ -20,7 +20,7 @@ export type Outlet = Destination & { directory?: Directory | undefined };
 
 export async function readOutlets(): Promise<Outlet[]> {
   const withDirectory = async (destination: Destination): Promise<Outlet> => {
-    if (destination.type !== 'hazcollect') return destination;
+    if (!destination.capabilities.hasDirectory) return destination;
     try {
       const path = `v1/destinations/${encodeURIComponent(destination.name)}/directory`;
       return { ...destination, directory: await get<'Directory'>(path) };

@@ -6,6 +6,7 @@ export type Summary = Shape<'AlertSummary'>;
 export type Detail = Shape<'AlertDetail'>;
 export type Delivery = Shape<'Delivery'>;
 export type Destination = Shape<'DestinationList'>['destinations'][number];
+export type Capabilities = Shape<'Capabilities'>;
 export type Directory = Shape<'Directory'>;
 export type Source = Shape<'Source'>;
 export type SetAside = Shape<'SetAside'>;

@@ -1,4 +1,4 @@
-// What a destination's payload holds, whichever kind of destination it is for.
+// What a payload holds, read as its destination declares.
 import { FindingList } from '../../lib/cap/finding.ts';
 import type { Alert, CapVersion } from '../../lib/cap/model.ts';
 import { NAMESPACES } from '../../lib/cap/schema.ts';
@@ -7,6 +7,7 @@ import { writeAlert } from '../../lib/cap/write.ts';
 import { parseXml } from '../../lib/cap/xml.ts';
 import { nwemText } from '../../lib/channels/nwem/product.ts';
 import type { WeaText } from '../../lib/channels/wea/texts.ts';
+import type { Capabilities } from '../api/shapes.ts';
 
 export interface Contents {
   cap?: string | undefined;
@@ -20,16 +21,25 @@ export interface Contents {
   onlyEnds?: boolean | undefined;
 }
 
-type Payload =
-  string | (Contents & { type?: string; data?: Contents; detail?: Contents; timeZone?: string }) | null | undefined;
+type Fields = Contents & { timeZone?: string };
 
-export function contentsOf(unknown: unknown): Contents {
-  const payload = unknown as Payload;
+/** `view` is missing where the destination is no longer configured. Then only the exact payload can be shown. */
+export function contentsOf(payload: unknown, view: Capabilities['payloadView'] | undefined): Contents {
   if (typeof payload === 'string') return { cap: payload };
-  if (!payload) return {};
-  const { cap, cogs, timeZone, data, detail, type = '' } = payload;
-  if (cap !== undefined && cogs) return { cap, cogs, nwem: nwemText(readSent(cap).alert, { timeZone }) };
-  return { cap: cap ?? detail?.cap, ...data, onlyEnds: /^(eas|wea)\.cancel$/.test(type) };
+  if (!payload || !view) return {};
+  const fields = (view.under === undefined ? payload : Reflect.get(payload, view.under)) as Fields | undefined;
+  if (!fields) return {};
+  const { cap, header, text, handling, texts, cogs, timeZone } = fields;
+  switch (view.form) {
+    case 'CAP':
+      return { cap };
+    case 'EAS':
+      return { cap, header, text, onlyEnds: cap === undefined && header === undefined };
+    case 'WEA':
+      return { cap, handling, texts, onlyEnds: cap === undefined && texts === undefined };
+    case 'NWEM':
+      return { cap, cogs, nwem: cap && nwemText(readSent(cap).alert, { timeZone }) };
+  }
 }
 
 /** For CAP that the gateway has sent, which is valid. */

@@ -29,7 +29,7 @@ export function authorityOf(outlets: readonly Outlet[]): Offer[] {
   );
 }
 
-/** For a gateway with no HazCollect to ask. */
+/** For a gateway with no directory to ask. */
 export function countiesIn(postal: string): Offer[] {
   const state = stateByPostal(postal);
   return (state ? countiesOf(state) : []).map((fips) => ({

@@ -20,15 +20,16 @@ export function PlaceFields({ draft, change, outlets }: Editing & { outlets: rea
   const authority = useMemo(() => authorityOf(outlets), [outlets]);
   const offers = useMemo(() => (authority.length > 0 ? authority : countiesIn(state)), [authority, state]);
   const found = offers.filter(({ name }) => name.toLowerCase().includes(typed.trim().toLowerCase()));
+  const withDirectory = outlets.find(({ capabilities }) => capabilities.hasDirectory);
   const toggle = (place: string): void => change({ places: withItem(places, place) });
   const addFound = (): void => change({ places: [...new Set([...places, ...found.map(({ place }) => place)])] });
 
   return (
     <Card title="Where" aside={<span class="quiet">{places.length} chosen</span>}>
-      {authority.length === 0 && outlets.some(({ type }) => type === 'hazcollect') && (
+      {authority.length === 0 && withDirectory && (
         <Notice tone="warn">
-          HazCollect has not said where your COG may warn, so every county is offered. It drops those outside your
-          authority.
+          {withDirectory.name} has not said where your COG may warn, so every county is offered. It drops those outside
+          your authority.
         </Notice>
       )}
       {authority.length === 0 && (

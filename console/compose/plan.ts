@@ -4,11 +4,13 @@ import { sameEventCodes } from '../../lib/cap/named-values.ts';
 import { writeAlert } from '../../lib/cap/write.ts';
 import type { Outlet } from '../api/calls.ts';
 import { post } from '../api/request.ts';
-import type { Preview, Prospect } from '../api/shapes.ts';
+import type { Capabilities, Preview, Prospect } from '../api/shapes.ts';
+import { contentsOf, type Contents } from '../cap/payload.ts';
 import { reachOf, type Reach } from '../reach.ts';
 
 export interface Leg extends Prospect {
-  type: string | undefined;
+  capabilities: Capabilities | undefined;
+  contents: Contents;
   /** Only where it would be sent, at once or on release. */
   reach: Reach | undefined;
 }
@@ -25,7 +27,9 @@ export async function planFor(alert: Alert, outlets: readonly Outlet[], now: num
   const legs = deliveries.map((prospect) => {
     const outlet = outlets.find(({ name }) => name === prospect.destination);
     const goes = prospect.state === 'pending' || prospect.state === 'held';
-    return { ...prospect, type: outlet?.type, reach: goes ? reachOf(outlet, message, now) : undefined };
+    const capabilities = outlet?.capabilities;
+    const contents = contentsOf(prospect.payload, capabilities?.payloadView);
+    return { ...prospect, capabilities, contents, reach: goes ? reachOf(outlet, message, now) : undefined };
   });
   return { alert, findings, legs };
 }

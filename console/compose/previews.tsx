@@ -9,7 +9,8 @@ import { renderWea } from '../../lib/channels/wea/render.ts';
 import type { Outlet } from '../api/calls.ts';
 import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
-import { contentsOf, type Contents } from '../cap/payload.ts';
+import type { Capabilities } from '../api/shapes.ts';
+import type { Contents } from '../cap/payload.ts';
 import { Changes, Findings } from '../parts/findings.tsx';
 import { Card, Fold } from '../parts/layout.tsx';
 import { Listing } from '../parts/listing.tsx';
@@ -23,24 +24,30 @@ import { planFor, type Leg, type Plan } from './plan.ts';
 import { toAlert, type Setting } from './to-alert.ts';
 
 interface Channel {
-  type: string;
+  name: Capabilities['channels'][number];
   title: string;
+  /** It carries only Actual messages, so any other draft is shown as if it were Actual. */
+  onlyActual: boolean;
   /** For where no destination gives a payload: a Test, or a channel that is reached only through IPAWS. */
   render: (alert: Alert) => Contents & { reason?: string; changes: Change[] };
 }
 
 const CHANNELS: Channel[] = [
-  { type: 'wea', title: 'Phones (WEA)', render: (alert) => renderWea({ ...alert, status: 'Actual' }) },
-  { type: 'eas', title: 'Radio and TV (EAS)', render: (alert) => renderEas({ ...alert, status: 'Actual' }) },
+  { name: 'WEA', title: 'Phones (WEA)', onlyActual: true, render: (alert) => renderWea(alert) },
+  { name: 'EAS', title: 'Radio and TV (EAS)', onlyActual: true, render: (alert) => renderEas(alert) },
   {
-    type: 'hazcollect',
+    name: 'NWEM',
     title: 'Weather radio (NWEM)',
+    onlyActual: false,
     render(alert) {
       const { text, ...rest } = renderNwem(alert);
       return { ...rest, nwem: text };
     },
   },
 ];
+
+/** The leg's payload is in this channel's own form. */
+const isShownAs = ({ name }: Channel, leg: Leg): boolean => leg.capabilities?.payloadView.form === name;
 
 interface PreviewsProps {
   draft: Draft;
@@ -71,10 +78,10 @@ function Live({ draft, setting, outlets }: PreviewsProps): VNode {
       <Findings findings={plan.findings} />
       <ul class="rows">
         {CHANNELS.map((channel) => (
-          <ChannelPreview key={channel.type} channel={channel} plan={plan} />
+          <ChannelPreview key={channel.name} channel={channel} plan={plan} />
         ))}
         {plan.legs
-          .filter(({ type }) => CHANNELS.every((channel) => channel.type !== type))
+          .filter((leg) => !CHANNELS.some((channel) => isShownAs(channel, leg)))
           .map((leg) => (
             <li key={leg.destination}>
               <LegPreview leg={leg} />
@@ -88,27 +95,29 @@ function Live({ draft, setting, outlets }: PreviewsProps): VNode {
   );
 }
 
-function ChannelPreview({
-  channel: { type, title, render },
-  plan: { legs, alert },
-}: {
-  channel: Channel;
-  plan: Plan;
-}): VNode {
-  const own = legs.filter((leg) => leg.type === type);
+function ChannelPreview({ channel, plan: { legs, alert } }: { channel: Channel; plan: Plan }): VNode {
+  const { name, title, onlyActual, render } = channel;
+  const own = legs.filter((leg) => isShownAs(channel, leg));
+  const carriers = legs.filter((leg) => leg.capabilities?.channels.includes(name)).map((leg) => leg.destination);
   const isShown = alert.msgType === 'Cancel' || own.some(({ payload }) => payload !== undefined);
-  const sample = isShown ? undefined : render(alert);
+  const sample = isShown ? undefined : render(onlyActual ? { ...alert, status: 'Actual' } : alert);
   return (
     <li>
       <h3>{title}</h3>
       {own.map((leg) => (
         <LegPreview key={leg.destination} leg={leg} />
       ))}
-      {own.length === 0 && <p class="hint">No destination of this kind is configured. IPAWS may carry it.</p>}
+      {own.length === 0 && (
+        <p class="hint">
+          {carriers.length > 0
+            ? `Only ${carriers.join(' or ')} may carry it on this channel.`
+            : 'No destination carries this channel.'}
+        </p>
+      )}
       {sample?.reason !== undefined && own.length === 0 && <p class="hint">{sentence(sample.reason)}</p>}
       {sample && sample.reason === undefined && (
         <>
-          {alert.status !== 'Actual' && type !== 'hazcollect' && <p class="hint">If it were Actual, it would read:</p>}
+          {alert.status !== 'Actual' && onlyActual && <p class="hint">If it were Actual, it would read:</p>}
           <Rendering contents={sample} />
         </>
       )}
@@ -123,7 +132,7 @@ function LegPreview({ leg }: { leg: Leg }): VNode {
         <LegBadge leg={leg} /> <span class="hint">{leg.reason && sentence(leg.reason)}</span>
       </p>
       <Losses leg={leg} />
-      <Rendering contents={contentsOf(leg.payload)} />
+      <Rendering contents={leg.contents} />
       {leg.changes.length > 0 && (
         <Fold title={`${counted(leg.changes.length, 'change')} for ${leg.destination}`}>
           <Changes changes={leg.changes} />

@@ -9,7 +9,6 @@ import { now } from '../api/clock.ts';
 import { useLoaded } from '../api/polling.ts';
 import type { Failure } from '../api/request.ts';
 import type { Detail } from '../api/shapes.ts';
-import { contentsOf } from '../cap/payload.ts';
 import { areasOf, whereOf } from '../cap/places.ts';
 import { StatusTag } from '../parts/badges.tsx';
 import { Confirm } from '../parts/confirm.tsx';
@@ -91,7 +90,9 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
   const [info] = alert.info;
   const values = (name: string): string[] => (info ? parameterValues(info, name) : []);
   const legs = plan.legs.toSorted((a, b) => Number(b.reach?.isPublic ?? -1) - Number(a.reach?.isPublic ?? -1));
-  const reachesPhones = legs.some(({ type, reach }) => reach?.isPublic && (type === 'wea' || type === 'ipaws'));
+  const reachesPhones = legs.some(
+    ({ capabilities, reach }) => reach?.isPublic && capabilities?.channels.includes('WEA'),
+  );
   return (
     <>
       <Verdict plan={plan} />
@@ -111,7 +112,7 @@ function Summary({ plan, event, setting: { follows } }: { plan: Plan; event: str
               .map((channel) => CHANNEL_NAMES[channel])
               .join(', '),
           ],
-          ['Other COGs', legs.flatMap(({ payload, reach }) => (reach && contentsOf(payload).cogs) ?? []).join(', ')],
+          ['Other COGs', legs.flatMap(({ contents, reach }) => (reach && contents.cogs) ?? []).join(', ')],
         ]}
       />
       <Findings findings={findings} />

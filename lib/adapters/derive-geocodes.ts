@@ -24,6 +24,7 @@ export function derivingGeocodes<Payload, Facts>(
     async load(alert) {
       if (lacksCodes(alert, reader)) await loadCounties();
     },
+    deriveGeocodes: (alert) => withGeocodes(alert, reader),
     ...(survey && { survey: (message, attempt) => survey(derive(message, reader).message, attempt) }),
     prepare(original, facts) {
       const { message, changes } = derive(original, reader);
@@ -50,7 +51,7 @@ function derive<Payload>(message: Message<Payload>, reader: Reader): { message: 
 }
 
 /** The very same alert, if it needs none. Otherwise the counties must have been loaded. */
-export function withGeocodes(alert: Alert, reader: Reader): { alert: Alert; changes: Change[] } {
+function withGeocodes(alert: Alert, reader: Reader): { alert: Alert; changes: Change[] } {
   if (!lacksCodes(alert, reader)) return { alert, changes: [] };
   const tooMuch = whyNotPlaced(alert.info);
   if (tooMuch) return { alert, changes: [{ code: NO_COUNTY, message: `no code is derived, since ${tooMuch}` }] };

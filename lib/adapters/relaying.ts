@@ -3,8 +3,15 @@ import type { Change } from '../cap/finding.ts';
 import type { Alert } from '../cap/model.ts';
 import { identityOf, parseReferences, referencesOf } from '../cap/references.ts';
 import { supersedes } from '../gateway/chain/walk.ts';
-import type { Message } from '../gateway/destination.ts';
+import type { Destination, Message } from '../gateway/destination.ts';
 import { capToForward, withReferences } from './forwarding.ts';
+
+/** What every destination declares that hands alerts to a partner. */
+export const PARTNER: Pick<Destination, 'isChannel' | 'channels' | 'audience'> = {
+  isChannel: false,
+  channels: [],
+  audience: { whom: 'a partner’s system, which decides for itself what to do with it' },
+};
 
 export interface Relayed {
   type: string;

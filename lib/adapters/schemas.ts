@@ -1,15 +1,13 @@
-// Every kind of destination and source, by its settings. The type checker then asks for its line in registry.ts.
+// The settings of every kind of destination and source. This loads zod, so a Lambda function imports only its types.
 import * as z from 'zod';
 import { schema as dmOpen } from './dm-open/settings.ts';
-import { schema as eas } from './eas/settings.ts';
-import { schema as eventbridge } from './eventbridge/settings.ts';
 import { schema as feed } from './feed/settings.ts';
-import { schema as hazcollect } from './hazcollect/settings.ts';
-import { schema as ipaws } from './ipaws/settings.ts';
-import { schema as wea } from './wea/settings.ts';
-import { schema as webhook } from './webhook/settings.ts';
+import * as KINDS from './kinds.ts';
+import type { AwsAccess } from './settings.ts';
 
-const DESTINATIONS = [webhook, eas, wea, hazcollect, ipaws, eventbridge] as const;
+type Schema = (typeof KINDS)[keyof typeof KINDS]['schema'];
+
+const DESTINATIONS = Object.values(KINDS).map(({ schema }) => schema) as [Schema, ...Schema[]];
 const SOURCES = [dmOpen, feed] as const;
 
 function oneOf(kinds: readonly { shape: { type: z.ZodLiteral<string> } }[]): { error: string } {
@@ -21,3 +19,8 @@ export type DestinationConfig = z.infer<typeof destinationSchema>;
 
 export const sourceSchema = z.discriminatedUnion('type', SOURCES, oneOf(SOURCES));
 export type SourceConfig = z.infer<typeof sourceSchema>;
+
+export function awsAccessOf(destination: DestinationConfig): AwsAccess[] {
+  const kind = KINDS[destination.type] as { awsAccess?: (settings: DestinationConfig) => AwsAccess[] };
+  return kind.awsAccess?.(destination) ?? [];
+}

@@ -65,6 +65,13 @@ export const destinationFields = {
   timeoutSeconds: z.number().min(0.1).max(60).default(15),
 };
 
+/** A permission that a destination's function needs on AWS, beyond its own queue and secrets. */
+export interface AwsAccess {
+  actions: string[];
+  /** An ARN, or the parts of one in the gateway's own account. The region is the gateway's unless given. */
+  resource: string | { service: string; region?: string | undefined; resource: string; resourceName: string };
+}
+
 export const cogIdSchema = z.int().positive();
 
 export const endpointFields = { url: text, allowHttp: z.boolean().default(false) };

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { MSG_TYPES, SCOPES, STATUSES, type Alert } from '../cap/model.ts';
 import type { NwsFacts } from '../channels/nws/facts.ts';
-import { MODES } from '../gateway/destination.ts';
+import { CHANNELS, MODES, PAYLOAD_FORMS } from '../gateway/destination.ts';
 import { ALERT_STATES } from '../gateway/queries/listing.ts';
 import { BACKFILL_BY } from '../gateway/source.ts';
 import { DELIVERY_STATES } from '../store/records.ts';
@@ -131,8 +131,37 @@ const Connection = z.object({
   lastError: z.string().optional(),
 });
 
+const Capabilities = z.object({
+  reachesPublic: z.boolean().describe('It is a way to the public, whatever its mode'),
+  channels: z.array(z.enum(CHANNELS)),
+  audience: z.object({
+    whom: z.string().describe('Whom a message reaches, for a person to read'),
+    whomIfNotPublic: z
+      .string()
+      .optional()
+      .describe('There if it keeps Restricted and Private messages from the public'),
+    gate: z
+      .object({
+        system: z.string(),
+        eventsKeptBack: z.array(z.string()),
+        modes: z
+          .array(z.object({ name: z.string(), statuses: z.array(z.enum(STATUSES)) }))
+          .describe('The statuses that it broadcasts in each mode. The usual mode is first.'),
+      })
+      .optional()
+      .describe('There if it takes every message, and broadcasts only some'),
+  }),
+  refusesRepeats: z.boolean().describe('It takes an identifier only once'),
+  hasDirectory: z.boolean(),
+  payloadView: z.object({
+    form: z.enum(PAYLOAD_FORMS),
+    under: z.string().optional().describe("The key of the payload that holds the form's fields"),
+  }),
+});
+
 const Destination = Connection.extend({
   mode: z.enum(MODES),
+  capabilities: Capabilities,
   backlog: z.int().describe('Pending deliveries'),
   held: z.int(),
   needsPerson: z.int(),
@@ -207,6 +236,7 @@ export const SHAPES = {
     next: z.string().nullable().describe('The cursor of the next page'),
   }),
   AlertDetail,
+  Capabilities,
   DestinationList: z.object({ destinations: z.array(Destination) }),
   Directory,
   Backfill,

@@ -1,6 +1,6 @@
 // What the gateway knows of a destination. Adapters implement this; docs/adding-an-adapter.md explains it.
 import type { Change } from '../cap/finding.ts';
-import type { Alert, MsgType } from '../cap/model.ts';
+import type { Alert, MsgType, Status } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
 import type { Checkable } from './checkup.ts';
 import type { Filter, FilterKey } from './routing/filter.ts';
@@ -33,8 +33,55 @@ export function destinationSettings({
   return { name, type, mode, match, sameAs: [name, ...sameAs], timeoutSeconds };
 }
 
+/** The ways to the public. `PUBLIC` is IPAWS's public feed. */
+export const CHANNELS = ['EAS', 'WEA', 'NWEM', 'PUBLIC'] as const;
+export type Channel = (typeof CHANNELS)[number];
+
+export const PAYLOAD_FORMS = ['CAP', 'EAS', 'WEA', 'NWEM'] as const;
+
+/**
+ * How to show a payload. A payload that is a string is CAP XML. Any other has its CAP XML, if any, in `cap`, and by
+ * its form: `header` and `text` (EAS), `handling` and `texts` (WEA), or `timeZone` and `cogs` (NWEM).
+ */
+export interface PayloadView {
+  form: (typeof PAYLOAD_FORMS)[number];
+  /** The key of the payload that holds those fields, unless they are at the top. */
+  under?: string | undefined;
+}
+
+/** Whom a message reaches, in words that follow "This reaches". */
+export interface Audience {
+  whom: string;
+  /** Whom a Restricted or Private message reaches instead, if the destination keeps those from the public. */
+  whomIfNotPublic?: string | undefined;
+  /** For a system that takes every message, and broadcasts only some. Its current mode is in its directory. */
+  gate?:
+    | {
+        system: string;
+        /** The SAME event codes that it never broadcasts. */
+        eventsKeptBack: string[];
+        /** The statuses that it broadcasts in each mode. The usual mode is first. */
+        modes: { name: string; statuses: Status[] }[];
+      }
+    | undefined;
+}
+
+/** What a destination declares for the console and the commands, so that neither has to know its type. */
+export interface Declarations {
+  /** The channels behind it. Empty unless `isChannel`. */
+  channels: readonly Channel[];
+  audience: Audience;
+  payloadView: PayloadView;
+  /** Its `check` gives a directory of places and COGs. */
+  hasDirectory?: boolean;
+  /** Options for `capgw render` that its settings have under another name. */
+  renderOptions?: Record<string, unknown>;
+  /** The county codes that it adds to an alert before `prepare`. Call `load` first. */
+  deriveGeocodes?(alert: Alert): { alert: Alert; changes: Change[] };
+}
+
 /** `Payload` must survive JSON, since it is stored to show what was sent. `Facts` are what `survey` finds out. */
-export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings, Checkable {
+export interface Destination<Payload = unknown, Facts = unknown> extends DestinationSettings, Declarations, Checkable {
   /** A way to the public. By default it takes only what clients post: a polled alert has gone out already. */
   isChannel: boolean;
 

@@ -10,12 +10,15 @@ import { blankDraft, DURATIONS, startingPointFor, type Draft } from '../../conso
 import { draftFrom, leftBehind } from '../../console/compose/following.ts';
 import { toAlert } from '../../console/compose/to-alert.ts';
 import { reachOf } from '../../console/reach.ts';
+import { createDestination } from '../../lib/adapters/registry.ts';
+import { capabilitiesView } from '../../lib/api/routes/health.ts';
 import type { Alert, Status } from '../../lib/cap/model.ts';
 import { parameterValues } from '../../lib/cap/named-values.ts';
 import { HOUR, MINUTE } from '../../lib/cap/time.ts';
 import { NWEM_EVENTS } from '../../lib/channels/nwem/events.ts';
 import { renderNwem } from '../../lib/channels/nwem/render.ts';
 import { readAlert } from '../../lib/index.ts';
+import { startSurroundings } from '../../local/demo/surroundings.ts';
 import { anAlert, anArea, findingsOf, pair, referencing, xmlOf } from '../support/alerts.ts';
 
 import { corpus, needData } from '../support/outside.ts';
@@ -104,11 +107,20 @@ describe('an Update', () => {
   });
 });
 
+/** What GET /v1/destinations says of one destination of each type. */
+async function capabilitiesByType() {
+  const { config, readSecret, close } = await startSurroundings(() => undefined);
+  await close();
+  const destinations = await Promise.all(config.destinations.map((each) => createDestination(each, readSecret)));
+  return Object.fromEntries(destinations.map((each) => [each.type, capabilitiesView(each)]));
+}
+const CAPABILITIES = await capabilitiesByType();
+
 describe('whether the public is reached', () => {
   const isPublic = (outlet: object | undefined, status: Status, event = 'EVI') =>
     reachOf(outlet as Outlet, { status, scope: 'Public', eventCodes: [event] }, NOW).isPublic;
   const hazcollect = (serverMode: string, age = MINUTE) => ({
-    type: 'hazcollect',
+    capabilities: CAPABILITIES.hazcollect,
     directory: { serverMode, checkedAt: new Date(NOW - age).toISOString() },
   });
 
@@ -125,14 +137,21 @@ describe('whether the public is reached', () => {
   });
 
   test('is assumed wherever it is not known', () => {
-    const unknowns = [hazcollect('Active', HOUR), { type: 'hazcollect' }, { type: 'siren' }, undefined];
-    expect(unknowns.map((outlet) => isPublic(outlet, 'Test'))).toEqual([true, true, true, true]);
+    const unknowns = [hazcollect('Active', HOUR), { capabilities: CAPABILITIES.hazcollect }, undefined];
+    expect(unknowns.map((outlet) => isPublic(outlet, 'Test'))).toEqual([true, true, true]);
   });
 
   test('is denied for a partner, a dry run, and the event that HazCollect keeps back', () => {
-    expect(isPublic({ type: 'webhook' }, 'Actual')).toBe(false);
-    expect(isPublic({ type: 'eas', mode: 'dry-run' }, 'Actual')).toBe(false);
+    expect(isPublic({ capabilities: CAPABILITIES.webhook }, 'Actual')).toBe(false);
+    expect(isPublic({ capabilities: CAPABILITIES.eas, mode: 'dry-run' }, 'Actual')).toBe(false);
     expect(isPublic(hazcollect('Active'), 'Actual', 'NMN')).toBe(false);
+  });
+
+  test('through IPAWS, is denied only for a message that is not Public', () => {
+    const through = (scope: string) =>
+      reachOf({ capabilities: CAPABILITIES.ipaws } as Outlet, { status: 'Actual', scope, eventCodes: ['EVI'] }, NOW);
+    expect(through('Public')).toEqual({ isPublic: true, whom: expect.stringContaining('phones') });
+    expect(through('Private')).toEqual({ isPublic: false, whom: expect.stringContaining('agencies') });
   });
 });
 
@@ -152,7 +171,7 @@ test.for([
   'before a %s of an Actual %s that is %s at %s, the operator is told %s',
   ([action, msgType, state, type, words]) => {
     const subject = { alert: { status: 'Actual', msgType }, delivery: { destination: 'out', state } } as Subject;
-    expect(cautionsFor(action, subject, type).join(' ')).toMatch(words);
+    expect(cautionsFor(action, subject, CAPABILITIES[type]).join(' ')).toMatch(words);
   },
 );
 

@@ -11,13 +11,16 @@ import type { Settings } from './settings.ts';
 
 type Payload = WebhookEvent<{ replaces: string[]; header?: string; text?: string; cap?: string; mustCarry?: boolean }>;
 
-export const EAS_READER: Reader = { reads: isSameGeocode, firstAreaOnly: true };
+const EAS_READER: Reader = { reads: isSameGeocode, firstAreaOnly: true };
 
 export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload> {
   const client = new WebhookClient(settings, readSecret);
   const destination: Destination<Payload> = {
     ...destinationSettings(settings),
     isChannel: true,
+    channels: ['EAS'],
+    audience: { whom: 'radio and television audiences, through the Emergency Alert System' },
+    payloadView: { form: 'EAS', under: 'data' },
     waivedKeys(alert) {
       const info = infoFor(alert, settings.language);
       return info && isMustCarry(info) ? ['events', 'categories', 'minSeverity'] : [];

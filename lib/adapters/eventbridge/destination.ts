@@ -2,6 +2,7 @@ import { shorten } from '../../cap/finding.ts';
 import { destinationSettings, type Attempt, type Destination, type Sent } from '../../gateway/destination.ts';
 import { Bus } from '../../store/bus.ts';
 import { networkFault } from '../network.ts';
+import { PARTNER } from '../relaying.ts';
 import { prepare, type Payload } from './prepare.ts';
 import type { Settings } from './settings.ts';
 
@@ -9,7 +10,8 @@ export function create(settings: Settings): Destination<Payload> {
   const bus = new Bus(settings);
   return {
     ...destinationSettings(settings),
-    isChannel: false,
+    ...PARTNER,
+    payloadView: { form: 'CAP', under: 'detail' },
     prepare: (message) => prepare(message, settings.apiUrl),
     send: (payload, attempt) => send(bus, payload, attempt),
     // It has none: the SDK finds the function's own credentials, when there is something to send.

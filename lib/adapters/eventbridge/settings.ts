@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { checkEndpoint, destinationFields } from '../settings.ts';
+import { checkEndpoint, destinationFields, type AwsAccess } from '../settings.ts';
 
 const BUS = /^(arn:aws[\w-]*:events:[a-z\d-]+:\d{12}:event-bus\/)?[\w./-]{1,256}$/;
 
@@ -21,3 +21,8 @@ export const schema = z
     if (endpoint !== undefined) checkEndpoint({ url: endpoint, allowHttp }, context);
   });
 export type Settings = z.infer<typeof schema>;
+
+export function awsAccess({ eventBus, region }: Settings): AwsAccess[] {
+  const inOurAccount = { service: 'events', region, resource: 'event-bus', resourceName: eventBus };
+  return [{ actions: ['events:PutEvents'], resource: eventBus.startsWith('arn:') ? eventBus : inOurAccount }];
+}

@@ -1,8 +1,9 @@
-import { backlogRank } from '../../channels/nwem/events.ts';
+import { isDisseminated, SERVER_MODES } from '../../channels/nwem/dissemination.ts';
+import { backlogRank, NWEM_EVENTS } from '../../channels/nwem/events.ts';
 import { nwemEventOf } from '../../channels/nwem/event-code.ts';
-import type { Alert } from '../../cap/model.ts';
+import { STATUSES, type Alert } from '../../cap/model.ts';
 import { namesPlaces } from '../../channels/nwem/places.ts';
-import { destinationSettings, type Destination } from '../../gateway/destination.ts';
+import { destinationSettings, type Audience, type Destination } from '../../gateway/destination.ts';
 import { derivingGeocodes, type Reader } from '../derive-geocodes.ts';
 import { DM_OPEN, Login } from '../dm-open/login.ts';
 import type { ReadSecret } from '../settings.ts';
@@ -12,7 +13,16 @@ import { prepare, type Facts, type Payload } from './prepare.ts';
 import { Surveyor } from './survey.ts';
 import type { Settings } from './settings.ts';
 
-export const HAZCOLLECT_READER: Reader = { reads: namesPlaces };
+const HAZCOLLECT_READER: Reader = { reads: namesPlaces };
+
+const AUDIENCE: Audience = {
+  whom: 'NOAA Weather Radio listeners and the stations that relay it, through HazCollect',
+  gate: {
+    system: 'HazCollect',
+    eventsKeptBack: [...NWEM_EVENTS].flatMap(([code, { priority }]) => (priority === 'not-disseminated' ? code : [])),
+    modes: SERVER_MODES.map((name) => ({ name, statuses: STATUSES.filter((status) => isDisseminated(name, status)) })),
+  },
+};
 
 export function create(settings: Settings, readSecret: ReadSecret): Destination<Payload, Facts> {
   const login = new Login(settings, readSecret);
@@ -20,6 +30,11 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
   const destination: Destination<Payload, Facts> = {
     ...destinationSettings(settings),
     isChannel: true,
+    channels: ['NWEM'],
+    audience: AUDIENCE,
+    payloadView: { form: 'NWEM' },
+    hasDirectory: true,
+    renderOptions: { source: settings.user },
     tellsDissemination: true,
     refusesRepeats: true,
     system: DM_OPEN,

@@ -19,6 +19,12 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
   const destination: Destination<Payload> = {
     ...destinationSettings(settings),
     isChannel: true,
+    channels: ['EAS', 'WEA', 'NWEM', 'PUBLIC'],
+    audience: {
+      whom: 'phones, radio, television and NOAA Weather Radio, through FEMA’s IPAWS',
+      whomIfNotPublic: 'the agencies that it is addressed to, through FEMA’s IPAWS',
+    },
+    payloadView: { form: 'CAP' },
     tellsDissemination: true,
     refusesRepeats: true,
     system: IPAWS,

@@ -19,6 +19,9 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
   return {
     ...destinationSettings(settings),
     isChannel: true,
+    channels: ['WEA'],
+    audience: { whom: 'mobile phones in the area, as a Wireless Emergency Alert' },
+    payloadView: { form: 'WEA', under: 'data' },
     prepare: (message) => prepare(message, settings),
     send: (payload, attempt) => client.post(payload, attempt),
     checkSecrets: () => client.credentials(),

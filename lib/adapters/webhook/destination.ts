@@ -1,5 +1,5 @@
 import { destinationSettings, type Destination, type Message, type Prepared } from '../../gateway/destination.ts';
-import { relayed, type Relayed } from '../relaying.ts';
+import { PARTNER, relayed, type Relayed } from '../relaying.ts';
 import type { ReadSecret } from '../settings.ts';
 import { WebhookClient, type WebhookEvent } from './client.ts';
 import type { Settings } from './settings.ts';
@@ -10,7 +10,8 @@ export function create(settings: Settings, readSecret: ReadSecret): Destination<
   const client = new WebhookClient(settings, readSecret);
   return {
     ...destinationSettings(settings),
-    isChannel: false,
+    ...PARTNER,
+    payloadView: { form: 'CAP', under: 'data' },
     prepare: (message) => prepare(message, settings.format),
     send: (payload, attempt) => client.post(payload, attempt),
     checkSecrets: () => client.credentials(),

@@ -1,36 +1,41 @@
 import { quote } from '../../cap/finding.ts';
 import type { Directory } from '../../gateway/checkup.ts';
+import type { Destination } from '../../gateway/destination.ts';
 import { overviewOfDestinations } from '../../gateway/queries/overview.ts';
 import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
 import { healthView, iso, isoIfAny } from '../views.ts';
 
+export function capabilitiesView(destination: Destination): Shape<'Capabilities'> {
+  const { isChannel, channels, audience, refusesRepeats = false, hasDirectory = false, payloadView } = destination;
+  return { reachesPublic: isChannel, channels: [...channels], audience, refusesRepeats, hasDirectory, payloadView };
+}
+
 const getDestinations: Route = {
   method: 'GET',
   path: '/v1/destinations',
   role: 'read',
   name: 'listDestinations',
-  summary: "Each destination's health, backlog, last success and last error",
+  summary: "Each destination's capabilities, health, backlog, last success and last error",
   replies: { 200: ['The destinations', 'DestinationList'] },
   async handle({ gateway }) {
-    const destinations = (await overviewOfDestinations(gateway)).map(
-      ({ destination: { name, type, mode }, ...overview }) => ({
-        name,
-        type,
-        mode,
-        ...healthView(overview),
-        backlog: overview.pending,
-        held: overview.held,
-        needsPerson: overview.needingAPerson,
-        oldestPendingAt: isoIfAny(overview.oldestPendingAt),
-        check: overview.check && {
-          at: iso(overview.check.at),
-          results: overview.check.results,
-          certificateExpiresAt: isoIfAny(overview.check.certificateExpiresAt),
-        },
-      }),
-    );
+    const destinations = (await overviewOfDestinations(gateway)).map(({ destination, ...overview }) => ({
+      name: destination.name,
+      type: destination.type,
+      mode: destination.mode,
+      capabilities: capabilitiesView(destination),
+      ...healthView(overview),
+      backlog: overview.pending,
+      held: overview.held,
+      needsPerson: overview.needingAPerson,
+      oldestPendingAt: isoIfAny(overview.oldestPendingAt),
+      check: overview.check && {
+        at: iso(overview.check.at),
+        results: overview.check.results,
+        certificateExpiresAt: isoIfAny(overview.check.certificateExpiresAt),
+      },
+    }));
     return json(200, { destinations } satisfies Shape<'DestinationList'>);
   },
 };
@@ -41,7 +46,7 @@ const getDirectory: Route = {
   role: 'read',
   name: 'getDirectory',
   summary:
-    "The places that a HazCollect destination may warn, the COGs that it may post to, and the server's mode, as last checked",
+    "The places that a destination with a directory may warn, the COGs that it may post to, and the server's mode, as last checked",
   replies: { 200: ['The directory', 'Directory'], 404: ['It has none, or has not been reached yet'] },
   async handle({ gateway: { store, destinations }, parameters: { destination = '' } }) {
     const record = destinations.has(destination) ? await store.health.readDirectory(destination) : undefined;
