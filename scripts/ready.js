@@ -28,8 +28,9 @@ const builtAt = modifiedAt(BUILT);
 
 if (process.argv.includes('--rebuild') || [...sources, 'package.json'].some((path) => modifiedAt(path) > builtAt)) {
   rmSync('dist', { recursive: true, force: true });
+  // TypeScript 7 is several times faster than 6, which stays because typescript-eslint needs its API.
   // Types are checked by `npm run typecheck`; leaving that out here makes the first start quicker.
-  run('Building', 'node node_modules/typescript/bin/tsc --noCheck');
+  run('Building', 'node node_modules/typescript-7/bin/tsc --noCheck');
   run('Building the console', 'node console/build.js');
   run('Bundling the functions', 'node scripts/bundle.js');
   cpSync('events', 'dist/events', { recursive: true });

@@ -62,13 +62,15 @@ async function relaysAnAlert(folder: string) {
     .toContain(alert.identifier);
 }
 
-function typeCheck(folder: string, file: string, ...more: string[]) {
+type Compiler = 'typescript' | 'typescript-7';
+
+function typeCheck(compiler: Compiler, folder: string, file: string, ...more: string[]) {
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node', ...more];
   const types = ['--typeRoots', join(ROOT, 'node_modules/@types')];
-  return node(folder, join(ROOT, 'node_modules/typescript/bin/tsc'), ...options, ...types, file);
+  return node(folder, join(ROOT, 'node_modules', compiler, 'bin/tsc'), ...options, ...types, file);
 }
 
-async function isALibrary(folder: string) {
+async function isALibrary(folder: string, compiler: Compiler) {
   writeFileSync(
     join(folder, 'library.ts'),
     `import { readAlert, type Alert } from 'cap-gateway';
@@ -77,7 +79,7 @@ async function isALibrary(folder: string) {
     readAlert(4);`,
   );
   // With every declaration checked, so that none may name a package which is not installed.
-  expect(await typeCheck(folder, 'library.ts', '--noEmit')).toBe('');
+  expect(await typeCheck(compiler, folder, 'library.ts', '--noEmit')).toBe('');
   expect(importWithoutAws('cap-gateway', folder)).toContain('readAlert');
 }
 
@@ -102,10 +104,10 @@ test("from npm pack's tarball", { timeout: TIME_LIMIT }, async () => {
   // It is built already, and other tests are using the build.
   await run(ROOT, 'npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder]);
   const installed = await install(join(folder, readdirSync(folder)[0]));
-  await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
+  await Promise.all([relaysAnAlert(installed), isALibrary(installed, 'typescript')]);
   await isAConstruct(installed);
   writeFileSync(join(installed, 'app.ts'), APP);
-  expect(await typeCheck(installed, 'app.ts', '--skipLibCheck', '--noEmit')).toBe('');
+  expect(await typeCheck('typescript-7', installed, 'app.ts', '--skipLibCheck', '--noEmit')).toBe('');
 });
 
 test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async (context) => {
@@ -119,7 +121,7 @@ test('from a git URL, which has no build in it', { timeout: TIME_LIMIT }, async 
   const author = ['-c', 'user.name=Example', '-c', 'user.email=example@ema.example', '-c', 'commit.gpgsign=false'];
   for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Example']]) await run(folder, 'git', args);
   const installed = await install(`git+${pathToFileURL(folder)}`);
-  await Promise.all([relaysAnAlert(installed), isALibrary(installed)]);
+  await Promise.all([relaysAnAlert(installed), isALibrary(installed, 'typescript-7')]);
   await isAConstruct(installed);
 });
 
