@@ -36,8 +36,8 @@ const running = new Set<Started>();
 const folders: string[] = [];
 
 export function start(args: string[], { input, env, cwd = ROOT }: RunOptions = {}): Started {
-  // The developer's own gateway and key must not reach a test.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(CAPGW|AWS)_/.test(name));
+  // The developer's own gateway and key must not reach a test. Extra certificates would slow every start.
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(CAPGW_|AWS_|NODE_EXTRA_CA_CERTS$)/.test(name));
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli/capgw.js'), ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { SAMPLE, sampleWith } from '../../support/alerts.ts';
 
 const loaded = vi.hoisted(() => vi.fn());
@@ -6,6 +6,7 @@ vi.mock('xml-crypto', (original) => {
   loaded();
   return original();
 });
+afterAll(() => vi.doUnmock('xml-crypto'));
 
 test('xml-crypto is loaded only once an alert has a signature', async () => {
   await import('../../../lib/adapters/ipaws/client.ts');
