@@ -25,8 +25,10 @@ test('the README lists every page, and every link leads to a page and a heading'
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
+  const linksIn = (page: string) => [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)];
+  expect(PAGES.flatMap(linksIn).length).toBeGreaterThan(PAGES.length);
   const broken = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+    linksIn(page).flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
       return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
         ? []

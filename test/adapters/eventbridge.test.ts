@@ -135,5 +135,5 @@ test('an event is text, whatever encoding its XML declares', async () => {
 test('an event that cannot be stored fails, so that it comes again', async () => {
   const rig = await startReceiving();
   rig.table.fate = () => 'before';
-  await expect(receive(rig, { cap: xmlOf(anAlert()) })).rejects.toThrow();
+  await expect(receive(rig, { cap: xmlOf(anAlert()) })).rejects.toThrow('made to fail');
 });

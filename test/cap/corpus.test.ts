@@ -44,7 +44,7 @@ test.for(['1.1', '1.2'] as const)('all that is written as CAP %s passes xmllint 
     const { alert: original } = readAlert(bytes);
     return original ? [{ name, original, ...writeAlert(original, version) }] : [];
   });
-  expect(files).not.toEqual([]);
+  expect(files.filter(({ changes }) => changes.length === 0)).not.toEqual([]);
   const passes = passXmllint(
     files.map(({ xml }) => xml),
     version,

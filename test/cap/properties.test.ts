@@ -30,16 +30,19 @@ test('any text that XML can hold is written and read back exactly', () => {
 });
 
 test('no bytes make the reader throw, and whatever is usable can be written as valid CAP', () => {
+  let alerts = 0;
   const property = fc.property(fc.oneof({ arbitrary: changed, weight: 9 }, fc.uint8Array()), (bytes) => {
     const { alert, usable, findings } = readAlert(bytes);
     expect(usable).toBe(findings.every(({ level }) => level !== 'error'));
     if (!alert) return;
+    alerts++;
     const written = writeAlert(alert);
     const again = readAlert(written.xml);
     expect(again.valid).toBe(true);
     expect(again.alert).toEqual(written.alert);
   });
   fc.assert(property, RUNS);
+  expect(alerts).toBeGreaterThan(RUNS.numRuns / 20);
 });
 
 function libxml2Fault(bytes: Uint8Array, schema: XsdValidator) {

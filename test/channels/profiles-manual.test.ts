@@ -58,6 +58,7 @@ test("the draft's table has all 78 rules in order, and names only codes that exi
   const elsewhere = readAll('lib/cap', 'lib/channels') + read('docs/eas.md');
   const exists = (code: string) => LISTED.has(code) || new RegExp(`['\`]${code}['\`]`).test(elsewhere);
   const named = matches('`([a-z]+\\.[a-z-]+)`', table).map(([, code]) => code);
+  expect(named.length).toBeGreaterThan(20);
   expect(named.filter((code) => !exists(code))).toEqual([]);
 });
 

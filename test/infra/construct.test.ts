@@ -251,6 +251,7 @@ describe("a large configuration, written for one machine's secrets", () => {
       expect(JSON.stringify(Policies).length).toBeLessThan(10_240);
       expect(ManagedPolicyArns.length).toBeLessThanOrEqual(10);
     }
+    expect(template.all('IAM::ManagedPolicy')).not.toEqual([]);
     for (const { PolicyDocument } of template.all('IAM::ManagedPolicy'))
       expect(JSON.stringify(PolicyDocument).length).toBeLessThan(6144);
     for (const { QueueName } of template.all('SQS::Queue')) expect(QueueName).toMatch(/^[\w-]{1,80}$/);

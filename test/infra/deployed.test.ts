@@ -138,6 +138,7 @@ describe.for([
       results[name] = await site.run[name].invoke(JSON.parse(Target.Input));
     }
     expect(Object.keys(results).sort()).toEqual([...DESTINATIONS, 'open', 'news', 'sweep'].sort());
+    expect(DESTINATIONS.flatMap((name) => results[name]).length).toBeGreaterThanOrEqual(DESTINATIONS.length);
     expect(DESTINATIONS.flatMap((name) => results[name]).filter(({ level }) => level !== 'ok')).toEqual([]);
     await drain();
     expect(received('partner')).toEqual(expect.arrayContaining([alert, listed].map(alertIdOf)));
@@ -200,6 +201,7 @@ describe.for([
     await site.run.sweep.invoke({});
     const blobs = (action: string) =>
       new Set(site.account.calls.flatMap((call) => (call.action === action ? call.resource : [])));
+    expect(blobs('s3:PutObject').size).toBeGreaterThan(0);
     expect(blobs('s3:DeleteObject')).toEqual(blobs('s3:PutObject'));
   });
 
@@ -240,6 +242,7 @@ describe.for([
       const asked = site.account.calls.flatMap(({ input }) => input.SecretId ?? []);
       expect(asked.sort()).toEqual(Object.keys(site.secrets).sort());
       const log = Object.values(site.run).flatMap(({ lines }) => lines);
+      expect(log.join()).toContain('alert accepted');
       expect(
         log.filter((line) => [KEY, HOOK_SECRET, FEED_TOKEN, 'PRIVATE KEY'].some((secret) => line.includes(secret))),
       ).toEqual([]);

@@ -29,6 +29,7 @@ test('after kill -9 under load and a restart, every alert that got a 202 is deli
 
   site.answers.clear();
   const unanswered = new Set(site.received.filter(({ destination }) => destination === 'partner'));
+  expect(unanswered.size).toBeGreaterThan(0);
   const second = await site.serve();
   const missing = () =>
     accepted.flatMap((id) =>

@@ -25,8 +25,10 @@ export const dataPath = (...parts: string[]) => join(DATA!, ...parts);
 export const corpusFile = (name: string) => readFileSync(dataPath('corpus/cap', name));
 
 export function corpus(folder = 'cap') {
-  return readdirSync(dataPath('corpus', folder), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
+  const entries = readdirSync(dataPath('corpus', folder), { recursive: true, withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile());
+  if (files.length === 0) throw new Error(`corpus/${folder} is empty, so a test of its files would pass on nothing`);
+  return files
     .map((entry) => join(entry.parentPath, entry.name))
     .map((path) => ({ path, name: path.slice(dataPath('corpus', folder).length + 1), bytes: readFileSync(path) }));
 }

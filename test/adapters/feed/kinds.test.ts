@@ -72,11 +72,13 @@ test('a chain is admitted oldest first; absence is no Cancel, and a return is a 
   await rig.take();
   expect(rig.admitted()).toEqual([...chain, other].map(idOf));
   expect((await rig.alert(update)).state).toBe('cancelled');
+  const marks = async () => (await rig.items()).filter(({ sk }) => sk.S!.startsWith('done#'));
+  expect(await marks()).not.toEqual([]);
 
   rig.serve(atom());
   await rig.take();
   expect((await rig.alert(other)).state).toBe('active');
-  expect((await rig.items()).filter(({ sk }) => sk.S!.startsWith('done#'))).toEqual([]);
+  expect(await marks()).toEqual([]);
   rig.serve(atom(linking(other)));
   expect(await rig.take()).toMatchObject({ accepted: 0, duplicates: 1 });
   expect(rig.sent().filter((id) => id === idOf(other))).toHaveLength(1);

@@ -41,6 +41,7 @@ describe('real IPAWS alerts', () => {
   });
 
   test('each fails after one changed character, wherever that is', async () => {
+    expect(realAlerts()).not.toEqual([]);
     for (const { name, bytes } of realAlerts()) {
       const xml = bytes.toString();
       const texts = [...xml.slice(0, xml.indexOf('<Signature')).matchAll(/>\w/g)];
@@ -53,11 +54,15 @@ describe('real IPAWS alerts', () => {
   });
 
   test('every usable alert in the corpus is reported signed just where the reader says so', async () => {
+    const signed = new Set<boolean>();
     for (const { name, bytes } of corpus()) {
       const reading = readAlert(bytes);
       const { status } = await verify(bytes);
-      if (reading.usable) expect(status !== 'missing', name).toBe(reading.signed);
+      if (!reading.usable) continue;
+      expect(status !== 'missing', name).toBe(reading.signed);
+      signed.add(reading.signed);
     }
+    expect(signed).toEqual(new Set([true, false]));
   });
 });
 

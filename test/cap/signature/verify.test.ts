@@ -180,11 +180,15 @@ describe('what counts', () => {
       fc.constantFrom('<a/>', '<!---->', '<?a?>', ' '),
     );
     const edit = fc.tuple(fc.nat(SIGNED.length), fc.nat(3), piece);
+    let intact = 0;
     const property = fc.asyncProperty(edit, async ([at, cut, added]) => {
       const xml = SIGNED.slice(0, at) + added + SIGNED.slice(at + cut);
-      if ((await verify(xml)).intact) expect(readAlert(xml).alert).toEqual(readAlert(SAMPLE).alert);
+      if (!(await verify(xml)).intact) return;
+      if (xml !== SIGNED) intact++;
+      expect(readAlert(xml).alert).toEqual(readAlert(SAMPLE).alert);
     });
     await fc.assert(property, { seed: 4, numRuns: 1500 });
+    expect(intact).toBeGreaterThan(10);
   });
 });
 

@@ -120,10 +120,15 @@ test('audio under another name draws a warning', () => {
 test('a damaged recording has a finite length, or is no recording', () => {
   const files = fc.constantFrom(wav({ extensible: true }), mp3(), Buffer.concat([ID3_TAG, mp3()]));
   const edits = fc.array(fc.tuple(fc.nat(80), fc.nat(255)));
+  let recordings = 0;
   const property = fc.property(files, fc.nat(500), edits, (file, length, changes) => {
     const bytes = Buffer.from(file.subarray(0, length));
     for (const [at, byte] of changes) bytes[at] = byte;
-    expect(inspectRecording(bytes)?.seconds ?? 0).toBeLessThan(Infinity);
+    const recording = inspectRecording(bytes);
+    if (!recording) return;
+    recordings++;
+    expect(recording.seconds).toBeLessThan(Infinity);
   });
   fc.assert(property, { seed: 120, numRuns: 1000 });
+  expect(recordings).toBeGreaterThan(100);
 });

@@ -145,12 +145,20 @@ describe('readWav', () => {
 
   test('gives finite samples or nothing, however a file is damaged', () => {
     const whole = wavOf(3, 2, 32, 'ff'.repeat(32));
+    const met = { refused: 0, withSamples: 0 };
     fc.assert(
       fc.property(fc.nat(whole.length - 1), fc.nat(255), fc.nat(whole.length), (at, byte, lost) => {
         const bytes = Buffer.from(whole).fill(byte, at, at + 1);
-        return readWav(bytes.subarray(0, whole.length - lost))?.samples.every(Number.isFinite) ?? true;
+        const sound = readWav(bytes.subarray(0, whole.length - lost));
+        if (!sound) return void met.refused++;
+        if (sound.samples.length > 0) met.withSamples++;
+        expect([...sound.samples].filter((level) => !Number.isFinite(level))).toEqual([]);
       }),
       { seed: 1, numRuns: 2000 },
     );
+    expect(met.refused).toBeGreaterThan(200);
+    expect(met.withSamples).toBeGreaterThan(200);
+    // Every sample of the whole file is NaN.
+    expect(readWav(whole)).toEqual({ sampleRate: 8000, samples: new Float32Array(4) });
   });
 });

@@ -129,6 +129,8 @@ describe('built texts', () => {
 
   test('have a name in both languages for every code that WEA takes', () => {
     const codes = Object.values(DEFAULT_HANDLINGS).flat();
+    expect(codes).toContain('EVI');
+    expect(Object.values(WORDING)).toHaveLength(2);
     expect(Object.values(WORDING).flatMap(({ events }) => codes.filter((code) => !events.has(code)))).toEqual([]);
   });
 });
@@ -239,6 +241,7 @@ describe('for any text', () => {
         const both = [each, { ...each, language: 'es-US' }];
         const { outcome, texts } = render(both, { lasts: 2000 }, { handlings: { Earthquake: ['XYZ'] } });
         expect(outcome).toBe('accepted');
+        expect(texts.map(({ language }) => language)).toContain('en-US');
         for (const { short, long } of texts) {
           expect(short).toMatch(/^.{1,90}$/s);
           expect(long).toMatch(/^.{1,360}$/s);
