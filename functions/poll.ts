@@ -1,7 +1,7 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { Gateway } from '../lib/gateway/gateway.ts';
-import type { Intake } from '../lib/gateway/polling/intake.ts';
+import type { Intake } from '../lib/gateway/polling/documents.ts';
 import { backfill, poll } from '../lib/gateway/polling/poll.ts';
 import type { Job } from '../lib/store/sources.ts';
 

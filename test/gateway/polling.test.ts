@@ -216,3 +216,41 @@ test.for([
   expect((await rig.source()).backfill).toMatchObject({ ...done, accepted: 0, duplicates: identifiers.length });
   expect((await rig.poll()).backfill).toBeUndefined();
 });
+
+const aRoutineAlert = () => anAlert({ info: { severity: 'Minor', urgency: 'Future' } });
+const routine = (length: number) => Array.from({ length }, aRoutineAlert);
+
+test('urgent alerts are admitted first, and each kind oldest first', async () => {
+  const rig = await startPolling();
+  const [backlog, warning] = [routine(4), anAlert()];
+  const cancel = aCancel(anAlert());
+  await rig.neighbourPosts(...backlog.slice(0, 2), warning, ...backlog.slice(2), cancel);
+  await rig.poll();
+  expect(admitted(rig)).toEqual([warning, cancel, ...backlog].map(idOf));
+});
+
+test('an alert whose Cancel has overtaken it in one reply is never sent', async () => {
+  const rig = await startPolling();
+  const alert = aRoutineAlert();
+  await rig.neighbourPosts(alert, aCancel(alert));
+  await rig.poll();
+  expect((await rig.alert(alert)).state).toBe('cancelled');
+  expect(rig.sent()).not.toContain(idOf(alert));
+});
+
+test('a poll leaves its backlog, and the cursor, when the next is due, and that takes a new warning first', async () => {
+  const rig = await startPolling();
+  const [backlog, warning] = [routine(20), anAlert()];
+  await rig.neighbourPosts(...backlog);
+  rig.table.fate = (request) => void (isCommit(request) && rig.skip(20));
+  const { accepted, left } = (await rig.poll()).poll!;
+  expect(left).toBeGreaterThan(0);
+  expect(await rig.source()).toMatchObject({ health: 'ok', backlog: left });
+  expect((await rig.source()).cursor).toBeUndefined();
+
+  rig.table.mend();
+  await rig.neighbourPosts(warning);
+  await rig.poll();
+  expect(admitted(rig)).toEqual(backlog.toSpliced(accepted, 0, warning).map(idOf));
+  expect(await rig.source()).toMatchObject({ backlog: 0, cursor: expect.any(String) });
+});

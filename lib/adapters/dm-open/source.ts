@@ -68,6 +68,10 @@ function offersOf({ alerts }: AlertList): Offer[] {
     label: ['sender', 'identifier']
       .map((name) => new RegExp(`<${name}>([^<]*)`).exec(xml)?.[1] ?? `no ${name}`)
       .join(','),
+    // The list holds the whole alert. A getter spares a second copy of the list in memory.
+    get listing() {
+      return Buffer.from(xml);
+    },
     load: () => Promise.resolve(Buffer.from(xml)),
   }));
 }

@@ -100,6 +100,7 @@ function offerOfAlert(alert: Loaded): FeedOffer {
     identity: key,
     label: `${field('sender')},${field('identifier')}`,
     time: Date.parse(field('sent')),
+    listing: alert.bytes,
     size: alert.bytes.length,
     load: () => Promise.resolve([alert]),
   };

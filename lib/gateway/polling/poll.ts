@@ -1,14 +1,19 @@
-// Reading sources. There is no lease: each step can be repeated, so two polls at once only do some work twice.
+// Reads a source. A poll takes no lease: each step can be repeated, so two polls at once only do some work twice.
 import { randomUUID } from 'node:crypto';
 import { shorten } from '../../cap/finding.ts';
+import { SECOND } from '../../cap/time.ts';
 import type { BackfillRecord } from '../../store/sources.ts';
 import { messageOf, type Gateway } from '../gateway.ts';
-import { takeIn, type Intake } from './intake.ts';
 import type { BackfillBy, Source } from '../source.ts';
+import type { Intake } from './documents.ts';
+import { takeIn } from './intake.ts';
+
+/** A poll with a backlog stops after this share of its interval, so that the next poll starts on time. */
+const SHARE_OF_INTERVAL = 0.9;
 
 const shortMessageOf = (fault: unknown): string => shorten(messageOf(fault), 1000);
 
-/** A source that cannot be read is recorded as failing, and that is all. It takes no more once `signal` aborts. */
+/** Records a source that cannot be read as failing, and does not throw for that. Stops when `signal` aborts. */
 export async function poll(gateway: Gateway, source: Source, signal: AbortSignal): Promise<Intake | undefined> {
   const { sources } = gateway.store;
   const { name } = source;
@@ -22,7 +27,8 @@ export async function poll(gateway: Gateway, source: Source, signal: AbortSignal
     await sources.recordRun(name, gateway.now(), undefined, batch);
     return undefined;
   }
-  const intake = await takeIn(gateway, source, { job: 'poll' }, batch, signal);
+  const stopAt = startedAt + source.everySeconds * SECOND * SHARE_OF_INTERVAL;
+  const intake = await takeIn(gateway, source, { job: 'poll', stopAt }, batch, signal);
   if (intake.left === 0 && 'cursor' in batch) await sources.moveCursor(name, batch.cursor, cursorAt, startedAt);
   else {
     const amended = batch.amendedCursor?.();
@@ -30,14 +36,14 @@ export async function poll(gateway: Gateway, source: Source, signal: AbortSignal
   }
   const fault = 'shortfall' in batch ? shortMessageOf(batch.shortfall) : intake.fault;
   if ('shortfall' in batch) gateway.log.warn('source not read in full', { source: name, cause: fault });
-  // A source that gave nothing says nothing of its backlog.
+  // If the source could not be read at all, its backlog is unknown, and the last count stands.
   const backlog = fault !== undefined && batch.isPartial && batch.offers.length === 0 ? undefined : intake.left;
   await sources.recordRun(name, gateway.now(), backlog, fault);
   if (fault === undefined) gateway.meter?.record('Polls', 1, { source: name });
   return intake;
 }
 
-/** Only records it: the next run of the poll function does the work, which may take longer than a request can. */
+/** Only records the request. The poll function does the work, which may take longer than an HTTP request can. */
 export async function requestBackfill(
   gateway: Gateway,
   source: Source,
@@ -50,7 +56,7 @@ export async function requestBackfill(
   return record;
 }
 
-/** Goes on with the backfill that was asked for, if there is one. It leaves the cursor alone. */
+/** Continues the requested backfill, if there is one. A backfill never moves the cursor. */
 export async function backfill(gateway: Gateway, source: Source, signal: AbortSignal): Promise<Intake | undefined> {
   const { sources } = gateway.store;
   const record = await sources.readBackfill(source.name);
@@ -58,7 +64,7 @@ export async function backfill(gateway: Gateway, source: Source, signal: AbortSi
 
   const offers = await source.readSince(record.since, record.by, signal).catch(shortMessageOf);
   if (typeof offers === 'string') {
-    // Somebody asked for it and is told. To go on asking for what may be far too much would only burden the source.
+    // The operator sees the error. The request may be too large for the source, so it is not repeated.
     await sources.updateBackfill(source.name, { ...record, lastError: offers, finishedAt: gateway.now() });
     return undefined;
   }

@@ -6,14 +6,14 @@ import { keptUntil } from '../chain/retention.ts';
 const MOST_FINDINGS_KEPT = 20;
 
 export interface Unwanted {
-  /** What a person would know it by. */
+  /** The document's name, for a person. */
   label: string;
   detail: string;
   findings?: readonly Finding[];
   bytes: Buffer;
 }
 
-/** Keeps, for a person to see, a document that cannot be admitted and whose sender is not there to be told. */
+/** Keeps a document that cannot be admitted for a person to see, since there is no sender to reply to. */
 export async function setAside(
   gateway: Gateway,
   source: string,

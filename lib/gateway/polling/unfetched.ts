@@ -1,46 +1,45 @@
-// The documents that a source has offered and we have not had, so that none can be withdrawn unnoticed.
+// Notes on the documents that a source has listed and we have not fetched, so that none is withdrawn unnoticed.
 import pMap from 'p-map';
 import { shorten } from '../../cap/finding.ts';
 import { MINUTE } from '../../cap/time.ts';
 import { sha256 } from '../../store/keys.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { setAside } from './set-aside.ts';
 import type { Offer } from '../source.ts';
+import { setAside } from './set-aside.ts';
 
-/** How long a document may fail, as one does that is listed before it is published, until it is set aside. */
-export const PATIENCE = 5 * MINUTE;
-const BETWEEN_LATER_TRIES = 10 * MINUTE;
+/** How often a document that has been set aside is tried again. */
+const RETRY_ASIDE_EVERY = 10 * MINUTE;
 
 const PREFIX = 'unread#';
 
-/** The same for one document however its listing is edited, and for no other. */
+/** Stays the same when a document's listing is edited, and differs between documents. */
 const labelOf = ({ label, identity }: Offer): string =>
   shorten(label, 200) + (identity === undefined ? '' : ` [${sha256(identity).slice(0, 8)}]`);
 
 export interface Note {
-  /** `waiting` was never tried. `aside` is shown to a person, and still tried now and then. */
+  /** `waiting`: no fetch has failed. `failing`: a fetch has. `aside`: shown to a person, and still tried now and then. */
   state: 'waiting' | 'failing' | 'aside';
-  /** The first failure; for `aside`, the last. */
+  /** For `failing`, the time of the first failure. For `aside`, the time of the last. */
   at: number;
 }
 
-type Stored = Note & { written: string; label: string };
+type StoredNote = Note & { key: string; label: string };
 
 export const isNote = (mark: string): boolean => mark.startsWith(PREFIX);
 
-/** Notes are kept among the marks of what is done, so that one query reads both. */
-export class Unread {
+/** Notes are stored among the marks of finished documents, so that one query reads both. */
+export class Unfetched {
   private readonly gateway: Gateway;
   private readonly source: string;
-  /** Two polls at once may each leave one. */
-  private readonly notes = new Map<string, Stored[]>();
+  /** By the document's mark. Two polls at once may each leave a note on the same document. */
+  private readonly notes = new Map<string, StoredNote[]>();
 
   constructor(gateway: Gateway, source: string, marks: Iterable<string>) {
     this.gateway = gateway;
     this.source = source;
-    for (const written of [...marks].filter(isNote)) {
-      const [, mark = '', state, at, ...label] = written.split('#');
-      const note = { written, state: state as Note['state'], at: Number(at), label: label.join('#') };
+    for (const key of [...marks].filter(isNote)) {
+      const [, mark = '', state, at, ...label] = key.split('#');
+      const note = { key, state: state as Note['state'], at: Number(at), label: label.join('#') };
       this.notes.set(mark, [...(this.notes.get(mark) ?? []), note]);
     }
   }
@@ -51,37 +50,37 @@ export class Unread {
 
   isDue(mark: string): boolean {
     const note = this.noteOf(mark);
-    return note?.state !== 'aside' || this.gateway.now() - note.at >= BETWEEN_LATER_TRIES;
+    return note?.state !== 'aside' || this.gateway.now() - note.at >= RETRY_ASIDE_EVERY;
   }
 
   async note(mark: string, offer: Offer, state: Note['state']): Promise<void> {
     const [at, label] = [this.gateway.now(), labelOf(offer)];
-    const written = `${PREFIX}${mark}#${state}#${at}#${label}`;
-    await this.gateway.store.sources.markDone(this.source, 'poll', written);
+    const key = `${PREFIX}${mark}#${state}#${at}#${label}`;
+    await this.gateway.store.sources.markDone(this.source, 'poll', key);
     await this.forget(mark);
-    this.notes.set(mark, [{ written, state, at, label }]);
+    this.notes.set(mark, [{ key, state, at, label }]);
   }
 
   async forget(mark: string): Promise<void> {
-    for (const { written } of this.notes.get(mark) ?? [])
-      await this.gateway.store.sources.forgetDone(this.source, 'poll', written);
+    for (const { key } of this.notes.get(mark) ?? [])
+      await this.gateway.store.sources.forgetDone(this.source, 'poll', key);
     this.notes.delete(mark);
   }
 
-  /** Given all that the source now has, sets aside a notice of each that it has withdrawn, and counts them. */
+  /** Sets aside a notice for each unfetched document that is no longer offered, and counts the notices. */
   async reportWithdrawn(offered: Map<string, Offer>, done: Set<string>, signal: AbortSignal): Promise<number> {
     const labels = new Set([...offered.values()].map(labelOf));
-    const gone = [...this.notes].filter(([mark]) => !offered.has(mark) || done.has(mark));
+    const obsolete = [...this.notes].filter(([mark]) => !offered.has(mark) || done.has(mark));
     const detail = 'it left the source before it could be read; ask its sender whether it still stands';
-    const report = async ([mark, [note]]: [string, Stored[]]): Promise<boolean> => {
+    const report = async ([mark, [note]]: [string, StoredNote[]]): Promise<boolean> => {
       if (!note || signal.aborted) return false;
-      // One with the same label is this document, changed.
+      // An offer with the same label is the same document, with its listing edited.
       const isLost = note.state !== 'aside' && !done.has(mark) && !labels.has(note.label);
       const bytes = Buffer.from(`${note.label}, unread at ${new Date(note.at).toISOString()}\n`);
       if (isLost) await setAside(this.gateway, this.source, { label: note.label, detail, bytes });
       await this.forget(mark);
       return isLost;
     };
-    return (await pMap(gone, report, CONCURRENCY)).filter(Boolean).length;
+    return (await pMap(obsolete, report, CONCURRENCY)).filter(Boolean).length;
   }
 }
