@@ -1,5 +1,6 @@
 // The gateway, and the least that could do its job, side by side on one pair of local services.
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
@@ -18,9 +19,9 @@ import { readAlert, writeAlert } from '../lib/index.ts';
 import { fileBlobs } from '../lib/store/file-blobs.ts';
 import { httpApi, readBody } from '../local/http-api.ts';
 import { lambdaContext } from '../local/lambda-context.ts';
+import { Lanes } from '../local/lanes.ts';
 import { closeServer, listenOnLoopback } from '../local/loopback.ts';
 import { TABLE_NAME } from '../local/services.ts';
-import { SlowLanes } from '../local/slow-lanes.ts';
 import { consumeQueue } from '../local/triggers.ts';
 import { startServices } from './services.ts';
 
@@ -84,8 +85,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder) };
   const log = jsonLog('silent');
   const gateway = await wireGateway({ config, readSecret, store, log });
-  const lanes = new SlowLanes(gateway, store);
-  const sweeper = lanes.sweeper();
+  const lanes = new Lanes(gateway, store);
   const keyring = await loadKeyring(config.clients, readSecret);
 
   const dynamo = new DynamoDBClient(table.aws);
@@ -107,23 +107,27 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
     return { batchItemFailures: [] };
   };
 
-  const servers = [httpApi(apiHandler(gateway, () => Promise.resolve(keyring))), httpApi(bareApi)];
+  const servers = [httpApi(apiHandler(gateway, () => Promise.resolve(keyring), lanes.gate)), httpApi(bareApi)];
   const [ours = '', bare = ''] = await Promise.all(servers.map((server) => listenOnLoopback(server)));
   const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
   let work: Promise<void>[] = [];
   return {
     gateway,
     ours,
     bare,
     consume() {
-      work = [...queues.urls].map(([name, url]) =>
-        consumeQueue(consumers, url, name === 'bare' ? bareConsumer : lanes.worker(name), {
-          signal: stopping.signal,
-          log,
-        }),
-      );
+      const consume = (url: string | undefined, handler: DeliverHandler): Promise<void> =>
+        consumeQueue(consumers, url ?? '', handler, { signal: stopping.signal, log });
+      work = [
+        consume(queues.urls.get('bare'), bareConsumer),
+        ...config.destinations.flatMap(({ name }) => [
+          consume(queues.urls.get(name), lanes.worker(name, 'routine')),
+          consume(queues.urgentUrls.get(name), lanes.worker(name, 'urgent')),
+        ]),
+      ];
     },
-    sweep: () => sweeper({}, lambdaContext('sweep', 60)),
+    sweep: () => lanes.sweeper({}, lambdaContext('sweep', 60)),
     receipt: (identifier) => new Promise((resolve) => waiting.set(identifier, resolve)),
     async stop() {
       stopping.abort();

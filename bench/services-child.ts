@@ -3,5 +3,6 @@ import { startQueues, startTable } from '../local/services.ts';
 
 const [folder, ...names] = process.argv.slice(2);
 const [table, queues] = await Promise.all([startTable(folder), startQueues(names)]);
-process.send?.({ table: { aws: table.aws }, queues: { aws: queues.aws, urls: queues.urls } });
+const { aws, urls, urgentUrls } = queues;
+process.send?.({ table: { aws: table.aws }, queues: { aws, urls, urgentUrls } });
 process.on('disconnect', () => process.exit());

@@ -5,7 +5,7 @@ import type { AwsSettings } from '../lib/store/aws.ts';
 
 export interface Services {
   table: { aws: AwsSettings };
-  queues: { aws: AwsSettings; urls: Map<string, string> };
+  queues: { aws: AwsSettings; urls: Map<string, string>; urgentUrls: Map<string, string> };
   stop(): Promise<unknown>;
 }
 

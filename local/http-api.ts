@@ -5,7 +5,8 @@ import type { ApiHandler } from '../functions/api.ts';
 import { MAX_BYTES } from '../lib/cap/read.ts';
 import { lambdaContext } from './lambda-context.ts';
 
-const TIMEOUT_SECONDS = 29;
+/** API Gateway allows 30, but here an urgent post may have to wait behind hundreds, and must not be refused for that. */
+const TIMEOUT_SECONDS = 900;
 
 export function httpApi(handler: ApiHandler): Server {
   return createServer((request, response) => {

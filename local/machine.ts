@@ -4,7 +4,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { apiHandler } from '../functions/api.ts';
 import { checkHandler } from '../functions/check.ts';
-import { deliverHandler } from '../functions/deliver.ts';
 import { pollHandler } from '../functions/poll.ts';
 import { jsonLog, wireGateway, type LogLevel } from '../functions/wiring.ts';
 import type { ReadSecret } from '../lib/adapters/settings.ts';
@@ -17,11 +16,11 @@ import type { Job } from '../lib/store/sources.ts';
 import { openDataFolder } from './data-folder.ts';
 import { httpApi } from './http-api.ts';
 import { lambdaContext } from './lambda-context.ts';
+import { Lanes } from './lanes.ts';
 import { listenOnLoopback } from './loopback.ts';
 import { mendIndexes } from './mend-indexes.ts';
 import { resume } from './resume.ts';
 import { startQueues, startTable, TABLE_NAME } from './services.ts';
-import { SlowLanes } from './slow-lanes.ts';
 import { removeExpiredItems } from './time-to-live.ts';
 import { consumeQueue, schedule } from './triggers.ts';
 
@@ -85,12 +84,12 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   const store = { table: { name: TABLE_NAME, aws: table.aws }, queues, blobs: fileBlobs(folder.blobs) };
   const gateway = await wireGateway({ config, readSecret, store, log });
   undo.push(() => gateway.store.close());
-  const lanes = new SlowLanes(gateway, store);
+  const lanes = new Lanes(gateway, store);
   undo.push(() => lanes.close());
   await checkSecrets(gateway);
   await resume(gateway);
 
-  const server = httpApi(apiHandler(gateway, () => Promise.resolve(keyring)));
+  const server = httpApi(apiHandler(gateway, () => Promise.resolve(keyring), lanes.gate));
   const url = await listenOnLoopback(server, options.port);
   options.onReady?.(url);
   if (mendedRows !== undefined) log.warn('recovered after an unclean stop', { mendedRows });
@@ -101,14 +100,14 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   // Each consumer keeps a connection in a long poll, and the SDK's default is 50 connections in all.
   const requestHandler = { httpAgent: { maxSockets: Infinity } };
   const sqs = new SQSClient({ ...queues.aws, useQueueUrlAsEndpoint: false, requestHandler });
-  const [sweep, poll] = [lanes.sweeper(), pollHandler(gateway)];
+  const poll = pollHandler(gateway);
   const every = (seconds: number, source: string, only: Job): Promise<void> =>
     schedule(only, seconds, () => poll({ source, only }, lambdaContext('poll', POLL_TIME_LIMIT_SECONDS)), running);
   const check = checkHandler(gateway);
   const work = [
-    ...[...queues.urls].map(([name, queueUrl]) => consumeQueue(sqs, queueUrl, lanes.worker(name), running)),
-    ...[...queues.urgentUrls.values()].map((queueUrl) => consumeQueue(sqs, queueUrl, deliverHandler(gateway), running)),
-    schedule('sweep', SWEEP_SECONDS, () => sweep({}, lambdaContext('sweep', 60)), running),
+    ...[...queues.urls].map(([name, url]) => consumeQueue(sqs, url, lanes.worker(name, 'routine'), running)),
+    ...[...queues.urgentUrls].map(([name, url]) => consumeQueue(sqs, url, lanes.worker(name, 'urgent'), running)),
+    schedule('sweep', SWEEP_SECONDS, () => lanes.sweeper({}, lambdaContext('sweep', 60)), running),
     ...config.destinations.map(({ name }) =>
       schedule('check', CHECK_SECONDS, () => check({ destination: name }, lambdaContext('check', 60)), running),
     ),

@@ -11,7 +11,7 @@ import { closeServer, listenOnLoopback } from './loopback.ts';
 
 export const TABLE_NAME = 'cap-gateway';
 
-type LocalAws = Required<Omit<AwsSettings, 'connections'>>;
+type LocalAws = Required<AwsSettings>;
 
 /** Given in full, so that the SDK never looks for real credentials or a real endpoint. */
 function localAws(endpoint: string): LocalAws {

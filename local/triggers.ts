@@ -72,7 +72,10 @@ export async function handleBatch(
   if (Entries.length > 0) await sqs.send(new DeleteMessageBatchCommand({ QueueUrl, Entries }));
 }
 
-/** Runs a function now, and again that long after each run ends. Resolves once the signal has aborted. */
+/**
+ * Runs a function now, and again that long after each run starts, or at its end if it takes longer.
+ * Resolves once the signal has aborted.
+ */
 export async function schedule(
   name: string,
   seconds: number,
@@ -80,7 +83,8 @@ export async function schedule(
   { signal, log }: Running,
 ): Promise<void> {
   while (!signal.aborted) {
+    const next = performance.now() + seconds * 1000;
     await run().catch((fault: unknown) => log.error(`${name} failed`, { cause: messageOf(fault) }));
-    await pause(seconds * 1000, signal);
+    await pause(Math.max(next - performance.now(), 0), signal);
   }
 }

@@ -53,8 +53,8 @@ function operationOf(route: Route, publicFeed: boolean): object {
     ...(query && { 400: ['A query parameter is wrong'] }),
     ...(role !== 'none' && { 401: ['The key is missing or unknown'] }),
     ...(role !== 'none' && role !== 'any' && { 403: [`The client lacks the role ${role}`] }),
-    ...replies,
     503: ['The gateway cannot reach its store; try again'],
+    ...replies,
   } as Route['replies'];
   return {
     operationId: name,

@@ -2,6 +2,7 @@ import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as z from 'zod';
 import type { Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
+import type { AdmissionGate } from './admission-gate.ts';
 import type { Client } from './keys.ts';
 import type { Reply } from './problem.ts';
 import type { ShapeName } from './shapes.ts';
@@ -15,6 +16,8 @@ export const instantParameter = z
 
 export interface Call<Query = unknown> {
   gateway: Gateway;
+  /** Where one process takes many posts at once. */
+  gate?: AdmissionGate | undefined;
   event: APIGatewayProxyEventV2;
   /** By the names in the route's path. */
   parameters: Record<string, string | undefined>;

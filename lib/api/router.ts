@@ -2,6 +2,7 @@ import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { quote } from '../cap/finding.ts';
 import type { Role } from '../config/schema.ts';
 import type { Gateway } from '../gateway/gateway.ts';
+import type { AdmissionGate } from './admission-gate.ts';
 import type { Client, Keyring } from './keys.ts';
 import { Problem, type Reply } from './problem.ts';
 import type { Route } from './route.ts';
@@ -32,6 +33,7 @@ export async function dispatch(
   gateway: Gateway,
   keyring: () => Promise<Keyring>,
   event: APIGatewayProxyEventV2,
+  gate?: AdmissionGate,
 ): Promise<Reply> {
   const { method } = event.requestContext.http;
   const onPath = await routesOn(event.rawPath, method);
@@ -44,7 +46,7 @@ export async function dispatch(
   }
 
   const { route, pattern } = found;
-  const call = { gateway, event, parameters: pattern.exec(event.rawPath)?.groups ?? {} };
+  const call = { gateway, gate, event, parameters: pattern.exec(event.rawPath)?.groups ?? {} };
   if (route.role === 'none') return route.handle({ ...call, query: queryOf(route, event) });
   if (gateway.publicFeed && route.handlePublic && (await isOfThePublic(keyring, event, route.role))) {
     const reply = await route.handlePublic({ ...call, query: queryOf(route, event) });

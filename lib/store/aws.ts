@@ -3,8 +3,6 @@ export interface AwsSettings {
   endpoint?: string;
   region?: string;
   credentials?: { accessKeyId: string; secretAccessKey: string };
-  /** The most that are open at once, over plain HTTP. */
-  connections?: number;
 }
 
 /** For one try of one request. The SDK has no limit of its own. */
@@ -13,19 +11,15 @@ export const CALL_LIMIT = 5000;
 interface ClientConfig extends AwsSettings {
   maxAttempts: number;
   cacheMiddleware: boolean;
-  requestHandler: { requestTimeout: number; throwOnRequestTimeout: boolean; httpAgent?: { maxSockets: number } };
+  requestHandler: { requestTimeout: number; throwOnRequestTimeout: boolean };
 }
 
-export function clientConfig({ connections, ...settings }: AwsSettings): ClientConfig {
+export function clientConfig(settings: AwsSettings): ClientConfig {
   return {
     ...settings,
     maxAttempts: 3,
     // Otherwise the SDK builds its chain of middleware anew for each request.
     cacheMiddleware: true,
-    requestHandler: {
-      requestTimeout: CALL_LIMIT,
-      throwOnRequestTimeout: true,
-      ...(connections && { httpAgent: { maxSockets: connections } }),
-    },
+    requestHandler: { requestTimeout: CALL_LIMIT, throwOnRequestTimeout: true },
   };
 }

@@ -16,6 +16,8 @@ export interface StoreSettings {
   table: { name: string; aws?: AwsSettings };
   queues: QueueUrls & { aws?: AwsSettings };
   blobs: BlobStore;
+  /** Says when each request to the table or the queues may start. Its time limit runs only from then. */
+  inTurn?: <Result>(request: () => Promise<Result>) => Promise<Result>;
 }
 
 export interface Store {
@@ -36,6 +38,11 @@ export interface Store {
 export function openStore(settings: StoreSettings): Store {
   const dynamo = new DynamoDBClient(clientConfig(settings.table.aws ?? {}));
   const sqs = new SQSClient({ ...clientConfig(settings.queues.aws ?? {}), useQueueUrlAsEndpoint: false });
+  const { inTurn } = settings;
+  if (inTurn) {
+    dynamo.middlewareStack.add((next) => (request) => inTurn(() => next(request)), { step: 'initialize' });
+    sqs.middlewareStack.add((next) => (request) => inTurn(() => next(request)), { step: 'initialize' });
+  }
   const table = new Table(dynamo, settings.table.name);
   return {
     alerts: new Alerts(table),

@@ -54,9 +54,12 @@ export const postAlert: Route = {
     202: ['Stored', 'Admission'],
     ...REFUSALS,
     409: ['Another alert has this sender, identifier and sent'],
+    503: ['It may not be stored, or the gateway is too busy for a routine alert; send it again after Retry-After'],
   },
   async handle(call, client) {
-    const admission = await admit(...(await submissionOf(call, client))).catch((fault: unknown) => {
+    const submitted = await submissionOf(call, client);
+    const admission = await (call.gate?.admit(...submitted) ?? admit(...submitted)).catch((fault: unknown) => {
+      if (fault instanceof Problem) throw fault;
       call.gateway.log.error('alert not stored', { from: client.name, cause: messageOf(fault) });
       throw unavailable('the alert could not be stored; send it again, which is always safe');
     });

@@ -1,0 +1,72 @@
+// On AWS each function has instances of its own. Here all share one thread with the table and the queues, so every
+// request that is under way slows every other. Each kind of work therefore has a lane, which limits its requests.
+import type { SQSBatchResponse } from 'aws-lambda';
+import { deliverHandler, type DeliverHandler } from '../functions/deliver.ts';
+import { sweepHandler, type SweepHandler } from '../functions/sweep.ts';
+import { AdmissionGate } from '../lib/api/admission-gate.ts';
+import type { Gateway } from '../lib/gateway/gateway.ts';
+import { QUEUE } from '../lib/store/definition.ts';
+import type { StoreSettings } from '../lib/store/store.ts';
+import { lambdaContext } from './lambda-context.ts';
+import { Lane } from './lane.ts';
+
+/** Requests at once. More would finish no sooner, and would make each slower. */
+export const WIDTH = { urgent: 16, routine: 8 };
+
+type Priority = keyof typeof WIDTH;
+
+export class Lanes {
+  readonly gate: AdmissionGate;
+  readonly sweeper: SweepHandler;
+  private readonly gateway: Gateway;
+  private readonly all: Lane[] = [];
+  private readonly deliveries: Record<Priority, { healthy: Lane; failing: Lane }>;
+
+  constructor(gateway: Gateway, settings: StoreSettings) {
+    const open = (width: () => number): Lane => {
+      const lane = new Lane(gateway, settings, width);
+      this.all.push(lane);
+      return lane;
+    };
+    const [urgentPosts, urgentDeliveries] = [open(() => WIDTH.urgent), open(() => WIDTH.urgent)];
+    // Routine work gives way to urgent work, but never stops.
+    const routine = (): Lane => open(() => (urgentPosts.isBusy || urgentDeliveries.isBusy ? 1 : WIDTH.routine));
+    // For work that comes in bursts and can wait.
+    const slow = (): Lane => open(() => 1);
+
+    this.gateway = gateway;
+    this.gate = new AdmissionGate({ urgent: urgentPosts.gateway.store, routine: routine().gateway.store });
+    this.sweeper = sweepHandler(slow().gateway);
+    this.deliveries = {
+      urgent: { healthy: urgentDeliveries, failing: slow() },
+      routine: { healthy: routine(), failing: slow() },
+    };
+  }
+
+  /** For one of a destination's two queues. The destination counts as failing until an attempt succeeds again. */
+  worker(destination: string, priority: Priority): DeliverHandler {
+    const withHandler = (lane: Lane): [Lane, DeliverHandler] => [lane, deliverHandler(lane.gateway)];
+    const healthy = withHandler(this.deliveries[priority].healthy);
+    const failing = withHandler(this.deliveries[priority].failing);
+    // Only the first of a queue's messages waits in the lane, so destinations take turns however long their backlogs.
+    let line: Promise<unknown> = Promise.resolve();
+    const nextTurn = async (): Promise<DeliverHandler> => {
+      const [lane, handler] = this.gateway.store.health.hasJustFailed(destination) ? failing : healthy;
+      await lane.room();
+      return handler;
+    };
+    return async ({ Records }) => {
+      const results = Records.map(async (record): Promise<SQSBatchResponse> => {
+        const turn = line.then(nextTurn);
+        line = turn;
+        const handler = await turn;
+        return handler({ Records: [record] }, lambdaContext('deliver', QUEUE.visibilitySeconds));
+      });
+      return { batchItemFailures: (await Promise.all(results)).flatMap((each) => each.batchItemFailures) };
+    };
+  }
+
+  close(): void {
+    for (const { gateway } of this.all) gateway.store.close();
+  }
+}
