@@ -1,16 +1,27 @@
 import { CfnOutput, Validations } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
-import { DomainName, HttpApi, LogGroupLogDestination, SecurityPolicy } from 'aws-cdk-lib/aws-apigatewayv2';
+import {
+  CfnRoute,
+  DomainName,
+  HttpApi,
+  LogGroupLogDestination,
+  SecurityPolicy,
+  type CfnStage,
+} from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { createFunction, type Site } from './functions.ts';
+import type { CapGatewayProps } from './props.ts';
 import { createLogGroup } from './storage.ts';
 
 /** API Gateway gives up at 30. */
 const TIME_LIMIT_SECONDS = 29;
 const DEFAULT_THROTTLE = { rateLimit: 50, burstLimit: 100 };
+/** Passes an outbreak's posts, and in one burst takes at most half of an account's usual 1,000 Lambda instances. */
+const DEFAULT_POST_THROTTLE = { rateLimit: 200, burstLimit: 500 };
+const POST_ROUTE = 'POST /v1/alerts';
 
 /** No header and no query, since those may hold a key. */
 const ACCESS_LOG = JSON.stringify({
@@ -85,4 +96,17 @@ export function createApi(gateway: Construct, site: Site, queues: IQueue[]): Api
   if (domainName)
     new CfnOutput(scope, 'DnsTarget', { value: domainName.regionalDomainName, description: `For ${url}, in DNS` });
   return { httpApi, lambda, domainName, url };
+}
+
+/**
+ * API Gateway cannot see which post is urgent, so all posts get a route with a wide throttle of its own. Readers of the
+ * console and the feeds then cannot use it up. The route shares the default route's integration and permission.
+ */
+export function throttlePostsApart({ httpApi }: Api, { throttle, postThrottle }: CapGatewayProps): void {
+  const { rateLimit, burstLimit } = postThrottle ?? throttle ?? DEFAULT_POST_THROTTLE;
+  const { apiId, target } = httpApi.node.findChild('DefaultRoute').node.defaultChild as CfnRoute;
+  const route = new CfnRoute(httpApi, 'PostRoute', { apiId, target, routeKey: POST_ROUTE });
+  const stage = httpApi.node.findChild('Stage').node.defaultChild as CfnStage;
+  stage.routeSettings = { [POST_ROUTE]: { ThrottlingRateLimit: rateLimit, ThrottlingBurstLimit: burstLimit } };
+  stage.node.addDependency(route);
 }

@@ -12,11 +12,12 @@ import { createWorker } from './destination.ts';
 import type { Site } from './functions.ts';
 import { createInbound } from './inbound.ts';
 import type { CapGatewayProps } from './props.ts';
-import { queuePrefixOf } from './queues.ts';
+import { queuePrefixesOf } from './queues.ts';
 import { createPoller, createSweeper, inWholeMinutes } from './scheduled.ts';
 import { scheduler } from './schedules.ts';
 import { refuseTokens } from './settings.ts';
 import { createBucket, createLogGroup, createTable } from './storage.ts';
+import { addUrgentPath } from './urgent-path.ts';
 
 /** Leaves room for the rest of a policy statement's id, which may have 64 characters. */
 const SERVICE_LENGTH = 48;
@@ -48,6 +49,8 @@ export class CapGateway extends Construct {
     for (const lambda of [api.lambda, ...pollers, ...(inbound ? [inbound.lambda] : [])])
       lambda.node.defaultChild?.node.addDependency(sweeper.node.defaultChild ?? sweeper);
 
+    addUrgentPath(this, site, api, workers);
+
     const watched = { site, api, workers, inbound };
     createDashboard(this, watched, createAlarms(this, watched));
 
@@ -64,14 +67,16 @@ function createSite(gateway: Construct, props: CapGatewayProps): Site {
   const config = { ...given, sources: given.sources.map((source) => inWholeMinutes(gateway, source)) };
   const table = createTable(gateway, config.retentionDays !== undefined);
   const bucket = createBucket(gateway);
+  const prefixes = queuePrefixesOf(gateway);
   const environment = {
     CAPGW_SERVICE: Names.uniqueResourceName(gateway, { maxLength: SERVICE_LENGTH }),
     CAPGW_TABLE: table.tableName,
     CAPGW_BUCKET: bucket.bucketName,
-    CAPGW_QUEUE_PREFIX: queuePrefixOf(gateway),
+    CAPGW_QUEUE_PREFIX: prefixes.routine,
+    CAPGW_URGENT_QUEUE_PREFIX: prefixes.urgent,
   };
   // One log for all the functions, so that one search follows an alert from end to end.
   const logGroup = createLogGroup(gateway, 'Log');
   new CfnOutput(gateway, 'LogGroup', { value: logGroup.logGroupName, description: "The functions' log" });
-  return { props, config, table, bucket, logGroup, environment };
+  return { props, config, table, bucket, logGroup, environment, functions: new Map() };
 }

@@ -2,6 +2,7 @@
 import { Stack } from 'aws-cdk-lib';
 import type { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { CheckEvent } from '../functions/check.ts';
 import { awsAccessOf, type DestinationConfig } from '../lib/adapters/schemas.ts';
@@ -19,6 +20,7 @@ const SPARE_SECONDS = 30;
 
 export interface Worker extends Queues {
   destination: DestinationConfig;
+  scope: Construct;
   lambda: Lambda;
 }
 
@@ -31,28 +33,33 @@ export function createWorker(
   const { name, type, timeoutSeconds } = destination;
   const scope = new Construct(gateway, `Destination-${name}`);
   const timeLimitSeconds = Math.ceil(CALLS_IN_A_TURN * timeoutSeconds) + SPARE_SECONDS;
-  const { queue, deadLetters } = createQueues(gateway, scope, name, timeLimitSeconds);
+  const queues = createQueues(gateway, scope, name, timeLimitSeconds);
   const lambda = createFunction(scope, site, {
     bundle: 'deliver',
     description: `Delivers to ${name} (${type})`,
     timeLimitSeconds,
     knows: { destinations: [destination] },
     reads: [destination],
-    wakes: [queue],
-    mayAlso: [
-      allow(['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'], [queue.queueArn]),
-      ...declaredAccess(scope, destination),
-    ],
+    wakes: [queues.queue],
+    mayAlso: [mayRead(queues.queue), ...declaredAccess(scope, destination)],
   });
-  lambda.addEventSourceMapping('Trigger', {
-    eventSourceArn: queue.queueArn,
+  addTrigger(site, lambda, 'Trigger', queues.queue);
+  schedule(lambda, CHECK_MINUTES, { destination: name } satisfies CheckEvent);
+  return { destination, scope, lambda, ...queues };
+}
+
+export const mayRead = ({ queueArn }: IQueue): PolicyStatement =>
+  allow(['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'], [queueArn]);
+
+/** Each trigger has instances of its own, so a full routine queue takes none from the urgent queue. */
+export function addTrigger(site: Site, lambda: Lambda, id: string, { queueArn }: IQueue): void {
+  lambda.addEventSourceMapping(id, {
+    eventSourceArn: queueArn,
     batchSize: QUEUE.batchSize,
     reportBatchItemFailures: true,
     // Not reserved concurrency, under which Lambda would take messages only to throttle them into dead letters.
     maxConcurrency: site.props.deliveryConcurrency ?? DEFAULT_CONCURRENCY,
   });
-  schedule(lambda, CHECK_MINUTES, { destination: name } satisfies CheckEvent);
-  return { destination, lambda, queue, deadLetters };
 }
 
 function declaredAccess(scope: Construct, destination: DestinationConfig): PolicyStatement[] {

@@ -26,6 +26,8 @@ export interface Site {
   bucket: IBucket;
   logGroup: ILogGroup;
   environment: Environment;
+  /** Those made so far, each with its role's policy and the routine queues that it wakes. */
+  functions: Map<Lambda, { policy: PolicyDocument; wakes: readonly IQueue[] }>;
 }
 
 export interface Job extends Needs {
@@ -61,14 +63,16 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     ...(job.mayAlso ?? []),
   ].filter(({ hasResource }) => hasResource);
 
+  const policy = new PolicyDocument({ statements });
   const role = new Role(scope, 'Role', {
     assumedBy: new ServicePrincipal('lambda.amazonaws.com'),
-    inlinePolicies: { gateway: new PolicyDocument({ statements }) },
+    inlinePolicies: { gateway: policy },
     managedPolicies: toSecrets.managedPolicies,
   });
   Validations.of(role).acknowledge({
     id: 'AwsSolutions-IAM5',
-    reason: "The one wildcard is for the objects of the gateway's own bucket, which are named by their hashes.",
+    reason:
+      "Wildcards stand for the objects of the gateway's own bucket, which are named by their hashes, and for its urgent queues where they are too many to name.",
   });
   const lambda = new Lambda(scope, 'Function', {
     memorySize: MEMORY_MB,
@@ -87,5 +91,6 @@ export function createFunction(scope: Construct, site: Site, job: Job): Lambda {
     id: 'AwsSolutions-L1',
     reason: 'Node 24 has long-term support, and the runtime changes with a release of this package, not with the CDK.',
   });
+  site.functions.set(lambda, { policy, wakes: job.wakes });
   return lambda;
 }

@@ -23,13 +23,20 @@ export interface CapGatewayProps {
   readonly secretsPrefix?: string;
 
   /**
-   * For the whole API, over all clients. A request past it gets 429.
+   * For every request but `POST /v1/alerts`, over all clients. A request past it gets 429.
    * @default 50 a second, in bursts of 100
    */
   readonly throttle?: { readonly rateLimit: number; readonly burstLimit: number };
 
   /**
-   * The most instances of one destination's function, each of which sends up to ten alerts at once. From 2 to 1,000.
+   * For `POST /v1/alerts`, over all clients. A post past it gets 429, however urgent its alert is.
+   * @default `throttle` if that is given, and otherwise 200 a second, in bursts of 500
+   */
+  readonly postThrottle?: { readonly rateLimit: number; readonly burstLimit: number };
+
+  /**
+   * The most instances for each of a destination's two queues, each of which sends up to ten alerts at once.
+   * From 2 to 1,000.
    * @default 5
    */
   readonly deliveryConcurrency?: number;

@@ -18,6 +18,10 @@ export interface Environment {
   CAPGW_BUCKET: string;
   /** A queue's URL is this, and then its destination's name. One variable for each would not fit. */
   CAPGW_QUEUE_PREFIX: string;
+  /** The same for urgent queues. */
+  CAPGW_URGENT_QUEUE_PREFIX: string;
+  /** The destinations that have an urgent queue, with commas between. A full stack has no room for all. */
+  CAPGW_URGENT_QUEUES?: string;
 }
 
 export const METRICS_NAMESPACE = 'CapGateway';

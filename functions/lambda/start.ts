@@ -36,9 +36,16 @@ async function start(): Promise<Started> {
   const { config, files } = JSON.parse(readFileSync(new URL(SETTINGS_FILE, import.meta.url), 'utf8')) as Settings;
   const log = jsonLog('info');
   const readSecret = lambdaSecrets(files, { log, now: Date.now });
+  const urlsOf = (prefix: keyof Environment, names: string[]): Map<string, string> =>
+    new Map(names.map((name) => [name, variable(prefix) + name]));
+  const names = config.destinations.map(({ name }) => name);
+  const withUrgentQueue = process.env.CAPGW_URGENT_QUEUES?.split(',') ?? [];
   const store = {
     table: { name: variable('CAPGW_TABLE') },
-    queues: { urls: new Map(config.destinations.map(({ name }) => [name, variable('CAPGW_QUEUE_PREFIX') + name])) },
+    queues: {
+      urls: urlsOf('CAPGW_QUEUE_PREFIX', names),
+      urgentUrls: urlsOf('CAPGW_URGENT_QUEUE_PREFIX', withUrgentQueue),
+    },
     blobs: s3Blobs(variable('CAPGW_BUCKET')),
   };
   const meter = cloudWatchMeter(variable('CAPGW_SERVICE'));

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Validations } from 'aws-cdk-lib';
+import { CfnWaitConditionHandle, Tags, Validations, type App } from 'aws-cdk-lib';
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
@@ -23,13 +23,18 @@ const namesIn = (items: Json[]) => items.map(({ name }) => name);
 const whoMay = ({ functions }: Template, action: string, resource: string) =>
   namesIn(functions.filter((lambda) => allows(lambda, action, resource)));
 
+function warningsOf(app: App) {
+  const { messages } = app.synth().getStackByName('Example');
+  return messages.filter(({ level }) => level !== 'info').map(({ entry }) => entry.data);
+}
+
 function synthesise(props: Parameters<typeof define>[1]) {
   const outdir = scratchFolder();
   const { app } = define(outdir, props);
   const nag = new AwsSolutionsChecks(app);
   Validations.of(app).addPlugins(nag);
-  const { messages } = app.synth().getStackByName('Example');
-  return { ...readTemplate(outdir), app, nag, warnings: messages.map(({ entry }) => entry.data) };
+  const warnings = warningsOf(app);
+  return { ...readTemplate(outdir), app, nag, warnings };
 }
 
 describe('a gateway with one of everything', () => {
@@ -89,8 +94,14 @@ describe('a gateway with one of everything', () => {
     expect(whoMay(template, 'secretsmanager:GetSecretValue', secretArn(`example/${secret}`))).toEqual([name]);
   });
 
-  test('lets a destination reach its own queue and bus alone, and only the sweeper remove a blob', () => {
-    const queue = template.all('SQS::Queue').find(({ ref }) => ref.endsWith('-to-fema'));
+  test.each(['-to-fema', '-urg-fema'])('lets no other destination reach the queue %s, and needs TLS there', (end) => {
+    const queue = template.all('SQS::Queue').find(({ ref }) => ref.endsWith(end));
+    expect(queue.RedrivePolicy.deadLetterTargetArn).toMatch(/-dead-fema$/);
+    const { PolicyDocument } = template.all('SQS::QueuePolicy').find(({ Queues }) => Queues.includes(queue.ref));
+    expect(PolicyDocument.Statement).toContainEqual({
+      ...{ Effect: 'Deny', Principal: { AWS: '*' }, Action: 'sqs:*', Resource: arnOf('sqs', queue.ref) },
+      Condition: { Bool: { 'aws:SecureTransport': 'false' } },
+    });
     expect(whoMay(template, 'sqs:ReceiveMessage', arnOf('sqs', queue.ref))).toEqual(['fema']);
     expect(whoMay(template, 'sqs:SendMessage', arnOf('sqs', queue.ref))).toEqual([
       'fema',
@@ -100,6 +111,9 @@ describe('a gateway with one of everything', () => {
       'open',
       'news',
     ]);
+  });
+
+  test('lets a destination reach its own bus alone, and only the sweeper remove a blob', () => {
     expect(whoMay(template, 'events:PutEvents', PARTNER_BUS)).toEqual(['bus']);
     expect(whoMay(template, 'events:PutEvents', `${PARTNER_BUS}-2`)).toEqual([]);
     expect(whoMay(template, 's3:DeleteObject', `arn:aws:s3:::${only('S3::Bucket').ref}/a`)).toEqual(['sweep']);
@@ -142,7 +156,7 @@ describe('a gateway with one of everything', () => {
 
   test("fits each queue to its function's time limit", () => {
     const triggers = template.all('Lambda::EventSourceMapping');
-    expect(triggers).toHaveLength(6);
+    expect(triggers).toHaveLength(2 * 6);
     for (const trigger of triggers) {
       const { Timeout, settings } = template.functions.find(({ ref }) => ref === trigger.FunctionName);
       const queue = template.all('SQS::Queue').find(({ ref }) => arnOf('sqs', ref) === trigger.EventSourceArn);
@@ -175,6 +189,17 @@ describe('a gateway with one of everything', () => {
       's3://example-trust/authorities.pem',
     );
     expect(only('ApiGatewayV2::Api').DisableExecuteApiEndpoint).toBe(true);
+  });
+
+  test('gives posts a route and a throttle of their own, to the same function', () => {
+    const [others, posts] = template.all('ApiGatewayV2::Route');
+    expect(posts).toMatchObject({ RouteKey: 'POST /v1/alerts', Target: others.Target });
+    expect(only('ApiGatewayV2::Stage')).toMatchObject({
+      RouteSettings: { [posts.RouteKey]: { ThrottlingRateLimit: 200, ThrottlingBurstLimit: 500 } },
+      DependsOn: expect.arrayContaining([posts.id]),
+    });
+    const permission = template.all('Lambda::Permission').find(({ Principal }) => Principal.startsWith('apigateway'));
+    expect(permission.SourceArn).toMatch(/\/\*\/\*$/);
   });
 
   test("opens the bus to its clients' accounts, and keeps an event that is not taken or not handled", () => {
@@ -258,6 +283,16 @@ describe("a large configuration, written for one machine's secrets", () => {
     expect(template.resourceCount).toBeLessThanOrEqual(500);
   });
 
+  test('lets the API wake every urgent queue, though they are too many to name, and no worker but its own', () => {
+    const urgent = template.all('SQS::Queue').filter(({ ref }) => ref.includes('-urg-'));
+    expect(urgent).toHaveLength(25);
+    for (const { id, ref } of urgent) {
+      const senders = whoMay(template, 'sqs:SendMessage', arnOf('sqs', ref));
+      expect(senders).toEqual([ref.split('-urg-')[1], 'sweep', 'api', 'every5', 'every150', 'every3600']);
+      expect(template.lambda('api').DependsOn).toContain(id);
+    }
+  });
+
   test('reads "env" and "file" from Secrets Manager, under the prefix', () => {
     const names = ['county/EOC_KEY', 'county/secrets/eoc.key'];
     expect(template.lambda('api').settings.config.clients[0].key).toEqual(
@@ -287,4 +322,38 @@ describe("a large configuration, written for one machine's secrets", () => {
     expect(JSON.stringify(template.lambda('sweep').statements)).not.toContain('Delete');
     expect(template.text).not.toMatch(/TimeToLive|AWS::Events::|ApiGatewayV2::DomainName/);
   });
+});
+
+describe('a stack that is nearly full', () => {
+  const config = { clients: [], destinations: ['one', 'two', 'three'].map((name) => hook({ name })) };
+  /** The user's own resources come after the gateway, and leave it this many more. */
+  function withRoom(room: number) {
+    const outdir = scratchFolder();
+    const { app, stack } = define(outdir, { config, throttle: { rateLimit: 7, burstLimit: 9 } });
+    Tags.of(app).add('owner', 'ema');
+    const used = stack.node.findAll().filter((each) => 'cfnResourceType' in each).length;
+    for (let count = used; count < 500 - room; count++) new CfnWaitConditionHandle(stack, `Own${count}`);
+    const warnings = warningsOf(app);
+    const template = readTemplate(outdir);
+    const known = template.functions.map(({ name, Environment }) => [name, Environment.Variables.CAPGW_URGENT_QUEUES]);
+    return { ...template, known: Object.fromEntries(known), warnings };
+  }
+
+  test('gives urgent queues to the first destinations, tells each function which, and warns of the rest', () => {
+    const template = withRoom(6);
+    expect(template.known).toEqual({ one: 'one', two: 'two', three: undefined, sweep: 'one,two', api: 'one,two' });
+    expect(template.warnings).toEqual([expect.stringContaining('no room for an urgent queue at three.')]);
+    const tagged = { Tags: [{ Key: 'owner', Value: 'ema' }] };
+    expect(template.all('SQS::Queue').filter(({ ref }) => ref.includes('-urg-'))).toMatchObject([tagged, tagged]);
+    expect(template.all('ApiGatewayV2::Stage')[0].RouteSettings['POST /v1/alerts'].ThrottlingRateLimit).toBe(7);
+  }, 180_000);
+
+  test('still synthesises with no room at all', () => {
+    const { resourceCount, known, warnings } = withRoom(0);
+    expect([resourceCount, Object.values(known).filter(Boolean)]).toEqual([500, []]);
+    expect(warnings).toEqual([
+      expect.stringContaining('no room for a route for posts'),
+      expect.stringContaining('no room for an urgent queue at one, two, three.'),
+    ]);
+  }, 180_000);
 });

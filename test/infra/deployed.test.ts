@@ -74,6 +74,16 @@ describe.for([
     await drain();
   }, 180_000);
 
+  test('a warning is sent by way of the urgent queue, and a routine alert by way of the other', async () => {
+    const before = site.account.calls.length;
+    const alerts = [anAlert({ status: 'Test' }), anAlert({ lasts: 240 })];
+    for (const alert of alerts) await post(alert);
+    const sends = site.account.calls.slice(before).filter(({ action }) => action === 'sqs:SendMessage');
+    expect(sends.flatMap(({ resource }) => /\w+-partner$/.exec(resource) ?? [])).toEqual(['to-partner', 'urg-partner']);
+    await drain();
+    expect(received('partner')).toEqual(expect.arrayContaining(alerts.map(alertIdOf)));
+  });
+
   test('the functions run on the Node that the template names', async (context) => {
     need(context, Boolean(process.env.CAPGW_TEST_LAMBDA_NODE), "CAPGW_TEST_LAMBDA_NODE, the Node of Lambda's runtime");
     const { node } = await site.run.sweep.measure({});

@@ -62,11 +62,16 @@ export function startInstance(lambda: Json, account: Pick<Account, 'url'>) {
   };
 }
 
-/** Does the work of the template's queue trigger, once. Gives what `measure` does, or nothing if the queue is empty. */
+/** Does the work of each of a function's queue triggers, once. Gives what `measure` last did, or nothing if both are empty. */
 export async function trigger(template: Template, account: Account, name: string, instance: Instance): Promise<Json> {
-  const { EventSourceArn, BatchSize } = template
-    .all('Lambda::EventSourceMapping')
-    .find(({ FunctionName }) => FunctionName === template.lambda(name).ref);
+  let measured;
+  for (const mapping of template.all('Lambda::EventSourceMapping'))
+    if (mapping.FunctionName === template.lambda(name).ref)
+      measured = (await triggerOne(mapping, account, instance)) ?? measured;
+  return measured;
+}
+
+async function triggerOne({ EventSourceArn, BatchSize }: Json, account: Account, instance: Instance): Promise<Json> {
   const QueueUrl = account.queueUrls.get(EventSourceArn);
   const { Messages = [] } = await account.sqs.send(
     new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: BatchSize }),
