@@ -20,8 +20,8 @@ export interface Deployment {
   folder: string;
 }
 
-/** A request with an alert that is new each time. */
-export const newPost = (): object => postEvent(KEY, xmlOf(anAlert()));
+/** A request with this alert, or else with one that is new each time. */
+export const newPost = (alert = anAlert()): object => postEvent(KEY, xmlOf(alert));
 
 export async function withDeployment<Result>(
   destinations: number,
