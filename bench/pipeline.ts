@@ -107,7 +107,9 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
     return { batchItemFailures: [] };
   };
 
-  const servers = [httpApi(apiHandler(gateway, () => Promise.resolve(keyring), lanes.gate)), httpApi(bareApi)];
+  const api = httpApi(apiHandler(gateway, () => Promise.resolve(keyring), lanes.gate));
+  lanes.giveWayTo(api);
+  const servers = [api, httpApi(bareApi)];
   const [ours = '', bare = ''] = await Promise.all(servers.map((server) => listenOnLoopback(server)));
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);

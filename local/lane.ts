@@ -35,6 +35,12 @@ export class Lane {
     });
   }
 
+  /** For when the lane has become wider. */
+  resume(): void {
+    this.requests.startWaiting();
+    this.startNext();
+  }
+
   private startNext(): void {
     if (this.hasJustStartedOne || this.requests.isFull) return;
     const start = this.waiting.shift();

@@ -1,5 +1,7 @@
 // On AWS each function has instances of its own. Here all share one thread with the table and the queues, so every
 // request that is under way slows every other. Each kind of work therefore has a lane, which limits its requests.
+import type { Server } from 'node:net';
+import { setImmediate as nextTurnOfLoop } from 'node:timers/promises';
 import type { SQSBatchResponse } from 'aws-lambda';
 import { deliverHandler, type DeliverHandler } from '../functions/deliver.ts';
 import { sweepHandler, type SweepHandler } from '../functions/sweep.ts';
@@ -21,6 +23,7 @@ export class Lanes {
   private readonly gateway: Gateway;
   private readonly all: Lane[] = [];
   private readonly deliveries: Record<Priority, { healthy: Lane; failing: Lane }>;
+  private newConnections = 0;
 
   constructor(gateway: Gateway, settings: StoreSettings) {
     const open = (width: () => number): Lane => {
@@ -29,10 +32,11 @@ export class Lanes {
       return lane;
     };
     const [urgentPosts, urgentDeliveries] = [open(() => WIDTH.urgent), open(() => WIDTH.urgent)];
-    // Routine work gives way to urgent work, but never stops.
-    const routine = (): Lane => open(() => (urgentPosts.isBusy || urgentDeliveries.isBusy ? 1 : WIDTH.routine));
+    const yielding = (width: () => number): Lane => open(() => (this.newConnections > 0 ? 0 : width()));
+    // Routine work slows down for urgent work, but does not stop.
+    const routine = (): Lane => yielding(() => (urgentPosts.isBusy || urgentDeliveries.isBusy ? 1 : WIDTH.routine));
     // For work that comes in bursts and can wait.
-    const slow = (): Lane => open(() => 1);
+    const slow = (): Lane => yielding(() => 1);
 
     this.gateway = gateway;
     this.gate = new AdmissionGate({ urgent: urgentPosts.gateway.store, routine: routine().gateway.store });
@@ -41,6 +45,22 @@ export class Lanes {
       urgent: { healthy: urgentDeliveries, failing: slow() },
       routine: { healthy: routine(), failing: slow() },
     };
+  }
+
+  /**
+   * Node accepts one connection in each turn of its event loop, so in a flood a warning could wait unread behind
+   * hundreds. Work that can wait therefore pauses until the server has accepted them all.
+   */
+  giveWayTo(server: Server): void {
+    server.on('connection', () => {
+      this.newConnections++;
+      void (async () => {
+        // To the end of the next turn, by when any further connection has been accepted.
+        await nextTurnOfLoop();
+        await nextTurnOfLoop();
+        if (--this.newConnections === 0) for (const lane of this.all) lane.resume();
+      })();
+    });
   }
 
   /** For one of a destination's two queues. The destination counts as failing until an attempt succeeds again. */

@@ -90,6 +90,7 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   await resume(gateway);
 
   const server = httpApi(apiHandler(gateway, () => Promise.resolve(keyring), lanes.gate));
+  lanes.giveWayTo(server);
   const url = await listenOnLoopback(server, options.port);
   options.onReady?.(url);
   if (mendedRows !== undefined) log.warn('recovered after an unclean stop', { mendedRows });

@@ -4,7 +4,7 @@ export class Slots {
   private readonly waiting: (() => void)[] = [];
   private running = 0;
 
-  /** The limit is read whenever a task comes or ends, so it may change. It must be at least 1. */
+  /** The limit may change. It is read whenever a task comes or ends, and at `startWaiting`. */
   constructor(limit: () => number) {
     this.limit = limit;
   }
@@ -31,7 +31,7 @@ export class Slots {
     }
   }
 
-  private startWaiting(): void {
+  startWaiting(): void {
     while (this.waiting.length > 0 && this.running < this.limit()) {
       this.running++;
       this.waiting.shift()?.();

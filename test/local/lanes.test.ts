@@ -30,6 +30,7 @@ async function startLanes(destinations = [hook()]) {
   const lanes = new Lanes(rig.gateway, settings);
   const client = { name: 'eoc', roles: ['post'], senders: ['*'] };
   const server = httpApi(apiHandler(rig.gateway, async () => () => client as never, lanes.gate));
+  lanes.giveWayTo(server);
   const url = await listenOnLoopback(server);
   onTestFinished(() => closeServer(server).then(() => lanes.close()));
 
