@@ -74,14 +74,14 @@ describe.for([
     await drain();
   }, 180_000);
 
-  test('a warning is sent by way of the urgent queue, and a routine alert by way of the other', async () => {
+  test('a routine alert goes by way of the routine queue, and its Cancel by way of the urgent one', async () => {
     const before = site.account.calls.length;
-    const alerts = [anAlert({ status: 'Test' }), anAlert({ lasts: 240 })];
-    for (const alert of alerts) await post(alert);
+    const alert = anAlert({ status: 'Test' });
+    const messages = [alert, aCancel(alert, { status: 'Test' })];
+    for (const message of messages) await post(message).then(drain);
     const sends = site.account.calls.slice(before).filter(({ action }) => action === 'sqs:SendMessage');
     expect(sends.flatMap(({ resource }) => /\w+-partner$/.exec(resource) ?? [])).toEqual(['to-partner', 'urg-partner']);
-    await drain();
-    expect(received('partner')).toEqual(expect.arrayContaining(alerts.map(alertIdOf)));
+    expect(received('partner').slice(-2)).toEqual(messages.map(alertIdOf));
   });
 
   test('the functions run on the Node that the template names', async (context) => {
