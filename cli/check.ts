@@ -7,7 +7,8 @@ import { ConfigError } from '../lib/config/error.ts';
 import { loadConfig } from '../lib/config/load.ts';
 import type { ClientConfig, Config } from '../lib/config/schema.ts';
 import { machineSecrets } from '../lib/config/secrets.ts';
-import { checkUp, type Checkable } from '../lib/gateway/checkup.ts';
+import type { Checkable } from '../lib/gateway/checkup.ts';
+import { checkUp } from '../lib/gateway/run-check.ts';
 import { startSurroundings } from '../local/demo/surroundings.ts';
 import { columns, EXIT, print, printJson, type Exit } from './terminal.ts';
 

@@ -1,5 +1,5 @@
 import type { Shape } from '../lib/api/shapes.ts';
-import type { OperatorAction } from '../lib/store/records.ts';
+import type { OperatorAction } from '../lib/store/delivery-record.ts';
 import { tallyLine } from './poll.ts';
 import { alertPath, call, type Remote } from './remote.ts';
 import { changeLine, columns, EXIT, print, printJson, worstOf, type Exit } from './terminal.ts';

@@ -1,6 +1,7 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
-import { checkAndRecord, type Result } from '../lib/gateway/checkup.ts';
+import type { Result } from '../lib/gateway/checkup.ts';
+import { checkAndRecord } from '../lib/gateway/run-check.ts';
 import type { Gateway } from '../lib/gateway/gateway.ts';
 
 export interface CheckEvent {

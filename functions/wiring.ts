@@ -16,6 +16,7 @@ export interface Surroundings {
   log: Log;
   meter?: Meter | undefined;
   now?: (() => number) | undefined;
+  sweepSeconds?: number;
 }
 
 export async function wireGateway({
@@ -25,6 +26,7 @@ export async function wireGateway({
   log,
   meter,
   now = Date.now,
+  sweepSeconds = 1,
 }: Surroundings): Promise<Gateway> {
   const [destinations, sources] = await Promise.all([
     Promise.all(config.destinations.map((each) => createDestination(each, readSecret))),
@@ -39,6 +41,7 @@ export async function wireGateway({
     random: Math.random,
     log,
     meter,
+    sweepSeconds,
     publicFeed: config.publicFeed,
     retentionDays: config.retentionDays,
   };

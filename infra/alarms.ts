@@ -16,7 +16,7 @@ import { METRICS_NAMESPACE } from '../functions/lambda/settings.ts';
 import type { SourceConfig } from '../lib/adapters/schemas.ts';
 import type { Worker } from './destination.ts';
 import type { Site } from './functions.ts';
-import { SWEEP_MINUTES } from './scheduled.ts';
+import { SWEEP_MINUTES } from '../functions/lambda/settings.ts';
 import { metricOf, PERIOD, type Watched } from './watched.ts';
 
 /** IPAWS takes an alert for only five minutes, so this leaves time to act. */

@@ -3,12 +3,12 @@ import { Annotations, Duration } from 'aws-cdk-lib';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import { SWEEP_MINUTES } from '../functions/lambda/settings.ts';
 import type { PollEvent } from '../functions/poll.ts';
 import type { SourceConfig } from '../lib/adapters/schemas.ts';
 import { allow, createFunction, type Site } from './functions.ts';
 import type { Schedule } from './schedules.ts';
 
-export const SWEEP_MINUTES = 1;
 /** Ends before the next begins. */
 const SWEEP_SECONDS = 55;
 /** Longer than the longest `timeoutSeconds` of a source. Two polls at once only do some work twice. */

@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { commit } from '../lib/gateway/delivery/commit.ts';
 import { CONCURRENCY, type Gateway } from '../lib/gateway/gateway.ts';
 
 /**
@@ -7,19 +8,12 @@ import { CONCURRENCY, type Gateway } from '../lib/gateway/gateway.ts';
  */
 export async function resume(gateway: Gateway): Promise<void> {
   const { lists, deliveries } = gateway.store;
-  const now = gateway.now();
+  const at = gateway.now();
   await pMap(
     lists.deliveries('pending'),
     async ({ alertId, destination }) => {
       const delivery = await deliveries.read(alertId, destination);
-      if (delivery?.state !== 'pending') return;
-      const { leasedUntil, nextAttemptAt = 0 } = delivery;
-      // The lease is cut short rather than removed, since it is the record that the message may have been sent.
-      await deliveries.save({
-        ...delivery,
-        leasedUntil: leasedUntil && Math.min(leasedUntil, now),
-        sweepAt: Math.max(nextAttemptAt, now),
-      });
+      if (delivery?.state === 'pending') await commit(gateway, delivery, [{ type: 'restart', at }]);
     },
     CONCURRENCY,
   );

@@ -25,3 +25,5 @@ export interface Environment {
 }
 
 export const METRICS_NAMESPACE = 'CapGateway';
+
+export const SWEEP_MINUTES = 1;

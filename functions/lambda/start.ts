@@ -7,7 +7,7 @@ import { s3Blobs } from '../../lib/store/s3-blobs.ts';
 import { jsonLog, wireGateway } from '../wiring.ts';
 import { cloudWatchMeter } from './meter.ts';
 import { lambdaSecrets } from './secrets.ts';
-import { SETTINGS_FILE, type Environment, type Settings } from './settings.ts';
+import { SETTINGS_FILE, SWEEP_MINUTES, type Environment, type Settings } from './settings.ts';
 
 function variable(name: keyof Environment): string {
   const value = process.env[name];
@@ -49,5 +49,9 @@ async function start(): Promise<Started> {
     blobs: s3Blobs(variable('CAPGW_BUCKET')),
   };
   const meter = cloudWatchMeter(variable('CAPGW_SERVICE'));
-  return { gateway: await wireGateway({ config, readSecret, store, log, meter }), config, readSecret };
+  return {
+    gateway: await wireGateway({ config, readSecret, store, log, meter, sweepSeconds: SWEEP_MINUTES * 60 }),
+    config,
+    readSecret,
+  };
 }

@@ -2,8 +2,8 @@
 import type { Change } from '../cap/finding.ts';
 import type { Alert } from '../cap/model.ts';
 import { identityOf, parseReferences, referencesOf } from '../cap/references.ts';
-import { supersedes } from '../gateway/chain/walk.ts';
 import type { Destination, Message } from '../gateway/destination.ts';
+import { supersedes } from '../gateway/message-types.ts';
 import { capToForward, withReferences } from './forwarding.ts';
 
 /** What every destination declares that hands alerts to a partner. */

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { areaFields } from '../adapters/area-settings.ts';
 import { filterSchema, listOf } from '../adapters/settings.ts';
-import type { Filter } from '../gateway/routing/filter.ts';
+import type { Filter } from '../gateway/match.ts';
 
 /** `a,b`, or the parameter given again. */
 function listParameter<List extends z.ZodType>(list: List, meaning: string): z.ZodOptional<z.ZodPipe<z.ZodType, List>> {

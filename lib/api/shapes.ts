@@ -5,7 +5,8 @@ import type { NwsFacts } from '../channels/nws/facts.ts';
 import { CHANNELS, MODES, PAYLOAD_FORMS } from '../gateway/destination.ts';
 import { ALERT_STATES } from '../gateway/queries/listing.ts';
 import { BACKFILL_BY } from '../gateway/source.ts';
-import { DELIVERY_STATES } from '../store/records.ts';
+import { DELIVERY_STATES, HISTORY_EVENTS } from '../store/delivery-record.ts';
+import type { ReasonCode } from '../store/reasons.ts';
 
 const time = z.string().meta({ format: 'date-time' });
 const id = z.string().describe("The gateway's id of an alert");
@@ -51,10 +52,16 @@ const Report = z.object({
 const Delivery = z.object({
   destination: z.string(),
   state: z.enum(DELIVERY_STATES),
-  reason: z.string().optional().describe('There unless all went well'),
+  reasonCode: (z.string() as z.ZodType<ReasonCode>)
+    .optional()
+    .describe('Stable, for programs. There whenever reason is.'),
+  reason: z.string().optional().describe('For people, and may be reworded. There unless all went well.'),
   changes: z.array(Change).describe('How what is sent differs from what was received'),
   attempts: z.int(),
   needsPerson: z.boolean(),
+  mayHaveArrived: z
+    .boolean()
+    .describe('It is not delivered, but an attempt got no answer, so the destination may have it'),
   disseminated: z.boolean().optional().describe('Whether the destination passes it on to the public, where it says'),
   details: z.record(z.string(), z.string()).optional().describe('The gist of what is sent, such as the EAS header'),
   updatedAt: time,
@@ -63,6 +70,17 @@ const Delivery = z.object({
   actions: z.array(z.object({ action: z.enum(['release', 'retry', 'discard']), by: z.string(), at: time })),
 });
 const deliveries = z.array(Delivery);
+const HistoryEntry = Delivery.pick({ state: true, reasonCode: true, reason: true }).extend({
+  at: time,
+  event: z.enum(HISTORY_EVENTS),
+  ms: z.int().optional().describe('How long an attempt took'),
+  status: z.int().optional().describe("The HTTP status of an attempt's reply"),
+  by: z.string().optional().describe('The operator'),
+});
+const DeliveryWithHistory = Delivery.extend({
+  history: z.array(HistoryEntry).describe('Oldest first'),
+  historyOmitted: z.int().describe('How many entries after the first are left out'),
+});
 const payload = z.unknown().optional().describe('What was sent, or would be');
 
 const AlertSummary = z.object({
@@ -102,6 +120,7 @@ const Acknowledgement = z.object({
 const capAlert = z.record(z.string(), z.unknown()).describe("CAP's element names. Whatever can repeat is an array.");
 
 const AlertDetail = AlertSummary.extend({
+  deliveries: z.array(DeliveryWithHistory),
   alert: capAlert as z.ZodType as z.ZodType<Alert>,
   findings,
   signature,
@@ -113,7 +132,13 @@ const AlertDetail = AlertSummary.extend({
   acknowledgements: z.array(Acknowledgement),
 });
 
-const Prospect = Delivery.pick({ destination: true, state: true, reason: true, changes: true }).extend({
+const Prospect = Delivery.pick({
+  destination: true,
+  state: true,
+  reasonCode: true,
+  reason: true,
+  changes: true,
+}).extend({
   matched: z.boolean(),
   provisional: z
     .boolean()
@@ -227,7 +252,7 @@ export const SHAPES = {
   Signature,
   Report,
   Delivery,
-  DeliveryDetail: Delivery.extend({ payload }),
+  DeliveryDetail: DeliveryWithHistory.extend({ payload }),
   Admission: z.object({ id, outcome: z.enum(['accepted', 'duplicate']), findings, signature, deliveries }),
   Preview: z.object({ id, alreadyStored: z.boolean(), findings, deliveries: z.array(Prospect) }),
   AlertSummary,

@@ -1,11 +1,14 @@
 // Records, as the API shows them.
 import { instantOf } from '../cap/time.ts';
 import { stationReport } from '../channels/eas/acknowledgement.ts';
-import { deliveriesOf } from '../gateway/ingest/admit.ts';
+import { deliveriesOf } from '../gateway/delivery/delivery.ts';
+import { explain, sentenceOf } from '../gateway/delivery/sentences.ts';
 import { stateOf } from '../gateway/queries/listing.ts';
 import { healthOf } from '../gateway/queries/overview.ts';
 import type { HealthRecord } from '../store/health.ts';
-import type { AlertRecord, DeliveryRecord, Entry } from '../store/records.ts';
+import type { DeliveryRecord } from '../store/delivery-record.ts';
+import type { Reason } from '../store/reasons.ts';
+import type { AlertRecord, Entry } from '../store/records.ts';
 import type { Shape } from './shapes.ts';
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
@@ -24,22 +27,42 @@ export function healthView(
   };
 }
 
+export function reasonView(reason: Reason | undefined): Pick<Shape<'Delivery'>, 'reasonCode' | 'reason'> {
+  return { reasonCode: reason?.code, reason: reason && sentenceOf(reason) };
+}
+
 export function deliveryView(delivery: DeliveryRecord): Shape<'Delivery'> {
-  const { destination, state, reason, changes, attempts, needsPerson, details, nextAttemptAt } = delivery;
+  const { destination, state, reason, changes, attempts, needsPerson, details } = delivery;
+  const mayHaveArrived = state !== 'delivered' && delivery.mayHaveArrived;
   return {
     destination,
     state,
-    reason,
+    reasonCode: reason?.code,
+    reason: explain(delivery),
     changes,
     attempts,
     needsPerson,
-    disseminated: state !== 'delivered' && delivery.mayHaveArrived ? undefined : delivery.disseminated,
+    mayHaveArrived,
+    disseminated: mayHaveArrived ? undefined : delivery.disseminated,
     details,
     updatedAt: iso(delivery.updatedAt),
-    nextAttemptAt: state === 'pending' ? isoIfAny(nextAttemptAt) : undefined,
-    heldUntil: state === 'held' ? isoIfAny(nextAttemptAt) : undefined,
+    nextAttemptAt: state === 'pending' && !delivery.parkedUntil ? isoIfAny(delivery.nextAttemptAt) : undefined,
+    heldUntil: state === 'held' ? isoIfAny(delivery.heldUntil) : undefined,
     actions: delivery.actions.map(({ action, by, at }) => ({ action, by, at: iso(at) })),
   };
+}
+
+export function deliveryWithHistory(delivery: DeliveryRecord): Shape<'AlertDetail'>['deliveries'][number] {
+  const history = delivery.history.map(({ at, event, state, reason, ms, status, by }) => ({
+    at: iso(at),
+    event,
+    state,
+    ...reasonView(reason),
+    ms,
+    status,
+    by,
+  }));
+  return { ...deliveryView(delivery), history, historyOmitted: delivery.historyOmitted };
 }
 
 export function summaryView(entry: Entry, now: number): Shape<'AlertSummary'> {

@@ -3,8 +3,7 @@ import type { Change } from '../cap/finding.ts';
 import type { Alert, MsgType, Status } from '../cap/model.ts';
 import type { Reference } from '../cap/references.ts';
 import type { Checkable } from './checkup.ts';
-import type { Filter, FilterKey } from './routing/filter.ts';
-import type { LoadZoneCounties } from './routing/match-areas.ts';
+import type { Filter, FilterKey, LoadZoneCounties } from './match.ts';
 
 export const MODES = ['live', 'approve', 'dry-run'] as const;
 export type Mode = (typeof MODES)[number];
@@ -97,7 +96,7 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   /** Has `prepare` given the payloads of the chain's earlier messages. */
   readsEarlierPayloads?: boolean;
 
-  /** In a backlog, lower ranks go first. The first rank, 1, waits for none. */
+  /** Its own priorities, from 1 to 8. A message waits while one of a lower rank is waiting to be sent. */
   rankOf?(alert: Alert): number;
 
   /** The keys of `match` that this alert is excused from. */
@@ -215,8 +214,6 @@ export interface Retry {
   /** The message may have been taken although no answer said so. */
   mayHaveArrived: boolean;
   retryAfterSeconds?: number | undefined;
-  /** It is tried again only in case an earlier message lands late. */
-  awaitsLanding?: boolean;
 }
 
 interface Refused {

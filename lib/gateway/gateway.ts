@@ -25,6 +25,8 @@ export interface Gateway {
   meter?: Meter | undefined;
   /** The feeds, and the alerts that they link to, need no key. */
   publicFeed: boolean;
+  /** The time from one sweep to the next. */
+  sweepSeconds: number;
   /** How long an alert is kept after it ends. Without it, for ever. */
   retentionDays?: number | undefined;
 }

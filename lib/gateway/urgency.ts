@@ -1,8 +1,9 @@
 import type { Alert } from '../cap/model.ts';
+import { policyOf } from './message-types.ts';
 
 /** An urgent message never queues behind routine ones. A drill is routine, however severe it pretends to be. */
-export function isUrgent({ msgType, status, info }: Pick<Alert, 'msgType' | 'status' | 'info'>): boolean {
-  if (msgType === 'Cancel') return true;
-  const isWarning = status === 'Actual' && (msgType === 'Alert' || msgType === 'Update');
-  return isWarning && info.some(({ severity, urgency }) => severity === 'Extreme' || urgency === 'Immediate');
+export function isUrgent(alert: Pick<Alert, 'msgType' | 'status' | 'info'>): boolean {
+  const { isCancel, isWarning } = policyOf(alert);
+  const isGrave = alert.info.some(({ severity, urgency }) => severity === 'Extreme' || urgency === 'Immediate');
+  return isCancel ?? (isWarning === true && alert.status === 'Actual' && isGrave);
 }

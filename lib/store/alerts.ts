@@ -1,10 +1,42 @@
 import type { Reference } from '../cap/references.ts';
-import { alertItem, deliveryOf, LISTS, recordOf, ttlOf } from './items.ts';
-import { alertKey, followerKey, isAlertId, kindOf, nameOf, partitionOf, prefixOf, shardOf } from './keys.ts';
-import type { AlertRecord, DeliveryRecord, Ending, Entry } from './records.ts';
-import type { Condition, Table } from './table.ts';
+import { HOUR } from '../cap/time.ts';
+import type { Content } from './content.ts';
+import { deliveryOf } from './delivery-item.ts';
+import { alertItem, LISTS, recordOf, ttlOf } from './items.ts';
+import {
+  alertKey,
+  cancelledKey,
+  followerKey,
+  isAlertId,
+  kindOf,
+  nameOf,
+  partitionOf,
+  prefixOf,
+  shardOf,
+} from './keys.ts';
+import type { AlertRecord, Ending, Entry } from './records.ts';
+import type { Condition, Item, Table } from './table.ts';
 
 const NAMESAKE_ITEMS = 100;
+const MOST_LINEAGE = 32;
+
+/** A Cancel stays in the list of alerts in force for at least this long, so that the feeds carry it. */
+export const CANCEL_LISTED_FOR = 6 * HOUR;
+
+function listedUntil({ summary, expiresAt, receivedAt }: AlertRecord): number {
+  return summary.msgType === 'Cancel' ? Math.max(expiresAt, receivedAt + CANCEL_LISTED_FOR) : expiresAt;
+}
+
+/** The alerts among some items, each with what its `cancelled` item says of it. */
+function recordsIn(items: readonly Item[]): AlertRecord[] {
+  const cancels = new Map(items.filter((item) => kindOf(item) === 'cancelled').map((item) => [item.receipt, item.by]));
+  return items
+    .filter((item) => kindOf(item) === 'alert')
+    .map((item) => {
+      const [record, by] = [recordOf(item) as AlertRecord, cancels.get(item.receipt) as string | undefined];
+      return by && record.ended?.state === 'superseded' ? { ...record, ended: { state: 'cancelled', by } } : record;
+    });
+}
 
 export class Alerts {
   private readonly table: Table;
@@ -28,24 +60,39 @@ export class Alerts {
    * a try that lands late would undo whatever has ended the alert since.
    */
   private async commit(record: AlertRecord, condition: Condition): Promise<boolean> {
-    if (await this.table.put(alertItem(record), condition)) return true;
+    if (await this.table.put(alertItem(record, listedUntil(record)), condition)) return true;
     return (await this.table.get(alertKey(record.id)))?.receipt === record.receipt;
+  }
+
+  /** Replaces the stored document, to add a finding to it. */
+  async amend({ id, receipt }: AlertRecord, document: Content): Promise<void> {
+    const condition = { when: '#receipt = :receipt', values: { receipt, document } };
+    await this.table.update(alertKey(id), 'SET #document = :document', condition);
   }
 
   /** One consistent query. The alert sorts before its deliveries, so it is read first. */
   async read(id: string): Promise<Entry | undefined> {
     if (!isAlertId(id)) return undefined;
-    let record: AlertRecord | undefined;
-    const deliveries: DeliveryRecord[] = [];
-    const followers: string[] = [];
+    const items: Item[] = [];
     const values = { pk: partitionOf(id), prefix: prefixOf(id) };
-    for await (const item of this.table.query({ where: '#pk = :pk AND begins_with(#sk, :prefix)', values })) {
-      const kind = kindOf(item);
-      if (kind === 'alert') record = recordOf(item) as AlertRecord;
-      else if (kind === 'delivery') deliveries.push(deliveryOf(item));
-      else if (kind === 'follower') followers.push(item.follower as string);
-    }
-    return record && { record, deliveries, followers };
+    for await (const item of this.table.query({ where: '#pk = :pk AND begins_with(#sk, :prefix)', values }))
+      items.push(item);
+    const [record] = recordsIn(items);
+    const ofKind = (kind: string): Item[] => items.filter((item) => kindOf(item) === kind);
+    const followers = ofKind('follower').map((item) => item.follower as string);
+    return record && { record, deliveries: ofKind('delivery').map(deliveryOf), followers };
+  }
+
+  /** Those that exist, without their deliveries and followers, in no order. */
+  async readRecords(ids: readonly string[]): Promise<AlertRecord[]> {
+    return recordsIn(await this.table.getMany(ids.flatMap((id) => [alertKey(id), cancelledKey(id)])));
+  }
+
+  /** Whether a stored alert has no follower, no delivery, and no other alert with its sender and identifier. */
+  async isAlone(id: string): Promise<boolean> {
+    const query = { where: '#pk = :pk', values: { pk: partitionOf(id) }, only: '#id', pageSize: 2 };
+    for await (const item of this.table.query(query)) if (item.id !== id) return false;
+    return true;
   }
 
   /** The ids of the latest alerts with this sender and identifier, latest first. */
@@ -60,9 +107,15 @@ export class Alerts {
     return ids;
   }
 
-  /** Notes that `follower` references an alert, whether or not that has arrived. */
-  async addFollower(id: string, { id: follower, keepUntil }: AlertRecord): Promise<void> {
-    await this.table.put({ ...followerKey(id, follower), follower, ...ttlOf(keepUntil) });
+  /** Notes, under each alert that these messages reference, that they do. That alert need not have arrived. */
+  async addFollowers(followers: readonly AlertRecord[]): Promise<void> {
+    const marksOf = ({ id: follower, references, keepUntil }: AlertRecord): Item[] =>
+      [...new Set(references.map(({ id }) => id))].map((id) => ({
+        ...followerKey(id, follower),
+        follower,
+        ...ttlOf(keepUntil),
+      }));
+    await this.table.putMany(followers.flatMap(marksOf));
   }
 
   /** An alert only ever moves from in force to superseded, and from either to cancelled. */
@@ -74,16 +127,34 @@ export class Alerts {
     });
   }
 
-  /** Moves the alert from the sweeper's list to that of those in force, and gives its record as it is now. */
-  async markRouted({ id, receipt }: AlertRecord, listedUntil: number): Promise<AlertRecord | undefined> {
-    const item = await this.table.update(
-      alertKey(id),
-      'SET #routed = :yes, #timedList = :list, #timedAt = :listedUntil',
-      {
-        when: '#receipt = :receipt',
-        values: { yes: true, list: shardOf(LISTS.inForce, id), listedUntil, receipt },
-      },
+  /**
+   * Does what `end` does, for many superseded alerts in one request. A batch cannot update items, so each alert gets a
+   * small item beside it, and its rows in the indexes go on saying "superseded".
+   */
+  async cancelSuperseded(records: readonly AlertRecord[], by: string): Promise<void> {
+    await this.table.putMany(
+      records.map(({ id, receipt, keepUntil }) => ({ ...cancelledKey(id), by, receipt, ...ttlOf(keepUntil) })),
     );
+  }
+
+  /** Takes the alert off the sweeper's list, and gives its record as it is now. Nothing if it has been replaced. */
+  markRouted(record: AlertRecord, ancestorIds: readonly string[] = []): Promise<AlertRecord | undefined> {
+    const { id, receipt } = record;
+    const lineage = ancestorIds.slice(-MOST_LINEAGE);
+    // The earlier release stored an alert in another list until it was routed.
+    const values = { receipt, lineage, list: shardOf(LISTS.inForce, id), until: listedUntil(record) };
+    const change = `, #timedList = :list, #timedAt = :until${lineage.length > 0 ? ', #lineage = :lineage' : ''}`;
+    return this.setRouted(id, change, { when: '#receipt = :receipt', values });
+  }
+
+  /** The same, for a worker that has not read the alert. Nothing if a client's post has replaced a polled copy. */
+  markRoutedUnread(id: string): Promise<AlertRecord | undefined> {
+    return this.setRouted(id, '', { when: 'attribute_exists(#pk) AND attribute_not_exists(#polledCopy)' });
+  }
+
+  private async setRouted(id: string, also: string, { when, values }: Condition): Promise<AlertRecord | undefined> {
+    const change = `SET #routed = :yes${also} REMOVE #attentionList`;
+    const item = await this.table.update(alertKey(id), change, { when, values: { ...values, yes: true } });
     return item && (recordOf(item) as AlertRecord);
   }
 }

@@ -1,6 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
+import type { Content } from './content.ts';
 import { sha256 } from './keys.ts';
-import type { Content, StoredDocument } from './records.ts';
+import type { StoredDocument } from './records.ts';
 
 /** Keys are the hashes of what they hold, so a put can be repeated and can never alter a blob. */
 export interface BlobStore {
@@ -14,6 +15,13 @@ export interface BlobStore {
 const MAX_INLINE_BYTES = 48 * 1024;
 const NEWLINE = 10;
 
+const compress = (bytes: Buffer): Buffer => gzipSync(bytes, { level: 1 });
+
+/** One line of JSON, and then the original bytes. They share most of their text, so they compress well together. */
+function bytesOf({ original, ...understood }: StoredDocument): Buffer {
+  return Buffer.concat([Buffer.from(`${JSON.stringify(understood)}\n`), original]);
+}
+
 /** Documents and payloads, of any size. */
 export class Contents {
   private readonly blobs: BlobStore;
@@ -22,9 +30,14 @@ export class Contents {
     this.blobs = blobs;
   }
 
-  /** One line of JSON, and then the original bytes. They share most of their text, so they compress well together. */
-  saveDocument({ original, ...understood }: StoredDocument): Promise<Content> {
-    return this.save(Buffer.concat([Buffer.from(`${JSON.stringify(understood)}\n`), original]));
+  saveDocument(document: StoredDocument): Promise<Content> {
+    return this.save(bytesOf(document));
+  }
+
+  /** The document as content for its item, with nothing written. Gives nothing if it may need a blob. */
+  inlineDocument(document: StoredDocument): Content | undefined {
+    const gzip = document.original.length <= MAX_INLINE_BYTES ? compress(bytesOf(document)) : undefined;
+    return gzip && gzip.length <= MAX_INLINE_BYTES ? { gzip } : undefined;
   }
 
   async loadDocument(content: Content): Promise<StoredDocument> {
@@ -42,7 +55,7 @@ export class Contents {
   }
 
   async save(bytes: Buffer): Promise<Content> {
-    const gzip = gzipSync(bytes, { level: 1 });
+    const gzip = compress(bytes);
     if (gzip.length <= MAX_INLINE_BYTES) return { gzip };
     const blob = sha256(gzip);
     await this.blobs.put(blob, gzip);

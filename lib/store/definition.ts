@@ -2,11 +2,11 @@
 import type { CreateTableCommandInput, GlobalSecondaryIndex } from '@aws-sdk/client-dynamodb';
 
 export const INDEXES = {
-  /** Work that is due, and alerts that are in force, by time. */
+  /** Deliveries that are due, alerts that are in force, and destinations that are down, by time. */
   timed: { partitionKey: 'timedList', sortKey: 'timedAt' },
   /** Every alert, and every delivery by its state, in the order of arrival. */
   arrivals: { partitionKey: 'arrivalList', sortKey: 'arrival' },
-  /** The deliveries that need a person, and those that are in line at a destination that ranks its backlog. */
+  /** Alerts still to be routed, deliveries that need a person, and each destination's backlog. */
   attention: { partitionKey: 'attentionList', sortKey: 'arrival' },
 } as const;
 

@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { deliveryItem, deliveryOf } from './items.ts';
+import { deliveryItem, deliveryOf } from './delivery-item.ts';
+import type { DeliveryKey, DeliveryRecord } from './delivery-record.ts';
 import { deliveryKey } from './keys.ts';
-import type { DeliveryRecord } from './records.ts';
 import type { Table } from './table.ts';
 
-/** Every condition here also admits its own new revision, for the SDK's retry of a write whose reply was lost. */
+export interface LeaseRequest extends DeliveryKey {
+  /** Take it although it is not due, if its `notBefore` has passed. */
+  early?: boolean | undefined;
+  /** Stored with the lease, if the delivery has no item yet. */
+  fresh?: DeliveryRecord | undefined;
+  /** Called only if there turns out to be no item, for a delivery to store in the same way. */
+  findFresh?: () => Promise<DeliveryRecord | undefined>;
+}
+
+/** The SDK repeats a write whose reply was lost, so every write here allows for meeting its own result. */
 export class Deliveries {
   private readonly table: Table;
 
@@ -17,37 +26,55 @@ export class Deliveries {
     return item && deliveryOf(item);
   }
 
-  /** Nothing if there is one already. */
-  create(delivery: DeliveryRecord): Promise<DeliveryRecord | undefined> {
-    return this.write(delivery, 'attribute_not_exists(#pk)');
+  /** Those that exist, in no order. */
+  async readMany(alertIds: readonly string[], destinations: readonly string[]): Promise<DeliveryRecord[]> {
+    const keys = alertIds.flatMap((id) => destinations.map((destination) => deliveryKey(id, destination)));
+    return (await this.table.getMany(keys)).map(deliveryOf);
   }
 
-  /** Nothing if it has been written since its `revision` was read. */
-  save(delivery: DeliveryRecord): Promise<DeliveryRecord | undefined> {
-    return this.write(delivery, '#revision = :old');
-  }
-
-  private async write(delivery: DeliveryRecord, clause: string): Promise<DeliveryRecord | undefined> {
+  /** Gives nothing if another writer has changed or created the item since this `revision` was read. */
+  async save(delivery: DeliveryRecord): Promise<DeliveryRecord | undefined> {
     const saved = { ...delivery, revision: randomUUID() };
+    const when = `${delivery.revision === '' ? 'attribute_not_exists(#pk)' : '#revision = :old'} OR #revision = :new`;
     const values = { old: delivery.revision, new: saved.revision };
-    const written = await this.table.put(deliveryItem(saved), { when: `${clause} OR #revision = :new`, values });
-    return written ? saved : undefined;
+    return (await this.table.put(deliveryItem(saved), { when, values })) ? saved : undefined;
   }
 
-  /** Takes a delivery that is due and that no live worker has. Nothing if there is none to take. */
-  async lease(alertId: string, destination: string, now: number, until: number): Promise<DeliveryRecord | undefined> {
-    const isDue = '#nextAttemptAt <= :now';
-    const isFree = '(attribute_not_exists(#leasedUntil) OR #leasedUntil <= :now)';
-    const item = await this.table.update(
-      deliveryKey(alertId, destination),
-      'SET #abandonedAt = if_not_exists(#leasedUntil, :never), #leasedUntil = :until, #timedAt = :until, #revision = :new',
-      { when: `(${isDue} AND ${isFree}) OR #revision = :new`, values: { now, until, never: 0, new: randomUUID() } },
-    );
-    return item && deliveryOf(item);
+  /** Takes a delivery that is due and that no live worker has. Gives nothing if there is none to take. */
+  async lease(request: LeaseRequest, now: number, until: number): Promise<DeliveryRecord | undefined> {
+    const { alertId, destination, early, fresh } = request;
+    const id = randomUUID();
+    const isDue = `#nextAttemptAt <= :now${early ? ' OR #notBefore <= :now' : ''}`;
+    const take = async (): Promise<DeliveryRecord | undefined> => {
+      // A repeat of this write must fail. If it went through, it would take our own lease for an abandoned one.
+      const item = await this.table.update(
+        deliveryKey(alertId, destination),
+        'SET #abandonedAt = if_not_exists(#leasedUntil, :never), #leasedUntil = :until, #leaseId = :id, #timedAt = :until, #revision = :id',
+        {
+          when: `(${isDue}) AND (attribute_not_exists(#leasedUntil) OR #leasedUntil <= :now)`,
+          values: { now, until, never: 0, id },
+        },
+      );
+      return item && deliveryOf(item);
+    };
+    const create = async (delivery: DeliveryRecord | undefined): Promise<DeliveryRecord | undefined> =>
+      delivery && this.save({ ...delivery, lease: { id, until } });
+    const isOurs = (current: DeliveryRecord | undefined): boolean =>
+      current?.lease?.id === id && current.lease.until === until;
+    try {
+      const taken = (await create(fresh)) ?? (await take());
+      const current = taken ?? (await this.read(alertId, destination)) ?? (await create(await request.findFresh?.()));
+      return isOurs(current) ? current : undefined;
+    } catch (fault) {
+      // The write may have been made although every reply was lost.
+      const current = await this.read(alertId, destination);
+      if (!isOurs(current)) throw fault;
+      return current;
+    }
   }
 
   /** Has the sweeper look again later, unless the delivery has moved on. Leaves the revision as it is. */
-  async postponeSweep(alertId: string, destination: string, from: number, to: number): Promise<void> {
+  async postponeSweep({ alertId, destination }: DeliveryKey, from: number, to: number): Promise<void> {
     const condition = { when: '#timedAt = :from', values: { from, to } };
     await this.table.update(deliveryKey(alertId, destination), 'SET #timedAt = :to', condition);
   }

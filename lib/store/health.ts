@@ -1,6 +1,7 @@
+import type { Content } from './content.ts';
+import { LISTS } from './items.ts';
 import type { Key } from './keys.ts';
-import type { Content } from './records.ts';
-import type { Table } from './table.ts';
+import type { Item, Table } from './table.ts';
 
 export interface CheckResult {
   level: 'ok' | 'notice' | 'problem';
@@ -25,6 +26,22 @@ export interface HealthRecord {
   lastError?: string;
 }
 
+export interface DestinationHealth extends HealthRecord {
+  check?: CheckRecord;
+  /** The alerts whose attempts have failed since the destination last answered. */
+  failing?: Set<string>;
+  /** Set during an outage. */
+  downSince?: number;
+}
+
+export interface AttemptResult {
+  at: number;
+  /** Unless the alert was delivered. */
+  error?: string | undefined;
+  /** The alert, if the destination neither took it nor refused it. */
+  failing?: string | undefined;
+}
+
 /** An unchanged outcome is written at most this often by one process, so that the item never becomes a hot key. */
 const REFRESH = 5000;
 
@@ -33,13 +50,15 @@ const keyOf = (destination: string, sk = 'health'): Key => ({ pk: `destination#$
 export class Health {
   private readonly table: Table;
   private readonly written = new Map<string, { at: number; error: string | undefined }>();
+  /** The destinations that were down when this process last looked. */
+  private readonly down = new Set<string>();
 
   constructor(table: Table) {
     this.table = table;
   }
 
-  async read(destination: string): Promise<HealthRecord & { check?: CheckRecord }> {
-    return ((await this.table.get(keyOf(destination))) ?? {}) as HealthRecord;
+  async read(destination: string): Promise<DestinationHealth> {
+    return this.remember(destination, await this.table.get(keyOf(destination)));
   }
 
   async recordCheck(destination: string, check: CheckRecord): Promise<void> {
@@ -54,17 +73,50 @@ export class Health {
     await this.table.put({ ...keyOf(destination, 'directory'), ...directory });
   }
 
-  /** By this process's own last attempt. It makes no request. */
+  /** By what this process last saw. It makes no request. */
   hasJustFailed(destination: string): boolean {
-    return this.written.get(destination)?.error !== undefined;
+    return this.written.get(destination)?.error !== undefined || this.down.has(destination);
   }
 
-  /** Records a success, or with `error` a failure. */
-  async record(destination: string, at: number, error?: string): Promise<void> {
-    const last = this.written.get(destination);
-    if (last && last.error === error && at - last.at < REFRESH) return;
+  /** Gives the destination's health afterwards, or nothing if there was nothing new to write. */
+  async record(destination: string, { at, error, failing }: AttemptResult): Promise<DestinationHealth | undefined> {
+    const [last, isDown] = [this.written.get(destination), this.down.has(destination)];
+    const mayChangeOutage = isDown !== (failing !== undefined);
+    if (last && last.error === error && at - last.at < REFRESH && !mayChangeOutage) return undefined;
     this.written.set(destination, { at, error });
-    const change = error === undefined ? 'SET #lastSuccessAt = :at' : 'SET #lastErrorAt = :at, #lastError = :error';
-    await this.table.update(keyOf(destination), change, { values: { at, error } });
+    const outcome = error === undefined ? 'SET #lastSuccessAt = :at' : 'SET #lastErrorAt = :at, #lastError = :error';
+    const count = failing === undefined || isDown ? 'REMOVE #failing' : 'ADD #failing :failing';
+    const values = { at, error, failing: new Set([failing]) };
+    return this.remember(destination, await this.table.update(keyOf(destination), `${outcome} ${count}`, { values }));
+  }
+
+  /** Puts the destination on the sweeper's list. False if its outage had begun already. */
+  async beginOutage(destination: string, at: number, probeAt: number): Promise<boolean> {
+    this.down.add(destination);
+    const change = 'SET #downSince = :at, #row = :row, #timedList = :list, #timedAt = :probeAt';
+    const values = { at, probeAt, row: { destination }, list: LISTS.outages };
+    return (
+      (await this.table.update(keyOf(destination), change, { when: 'attribute_not_exists(#downSince)', values })) !==
+      undefined
+    );
+  }
+
+  /** Sets when the sweeper is next to probe the destination, unless its outage has ended. */
+  async postponeProbe(destination: string, probeAt: number): Promise<void> {
+    const condition = { when: 'attribute_exists(#downSince)', values: { probeAt } };
+    await this.table.update(keyOf(destination), 'SET #timedAt = :probeAt', condition);
+  }
+
+  async endOutage(destination: string): Promise<void> {
+    await this.table.update(keyOf(destination), 'REMOVE #downSince, #failing, #timedList, #timedAt', {
+      when: 'attribute_exists(#downSince)',
+    });
+    this.down.delete(destination);
+  }
+
+  private remember(destination: string, item: Item | undefined): DestinationHealth {
+    if (item?.downSince === undefined) this.down.delete(destination);
+    else this.down.add(destination);
+    return (item ?? {}) as DestinationHealth;
   }
 }

@@ -1,7 +1,8 @@
 // Records to items and back. An item is its record, its key, and its places in the indexes.
 import { TTL_ATTRIBUTE } from './definition.ts';
-import { alertKey, arrivalOf, deliveryKey, shardOf } from './keys.ts';
-import type { AlertRecord, DeliveryRecord, DeliveryState, Ending, Summary } from './records.ts';
+import type { DeliveryKey, DeliveryState, Pending } from './delivery-record.ts';
+import { alertKey, arrivalOf, shardOf } from './keys.ts';
+import type { AlertRecord, Ending, Summary } from './records.ts';
 import type { Item } from './table.ts';
 
 export const LISTS = {
@@ -10,25 +11,25 @@ export const LISTS = {
   alerts: 'alerts',
   attention: 'attention',
   blobs: 'blobs',
-  line: (destination: string): string => `line-${destination}`,
+  unrouted: 'unrouted',
+  // These two are short, or slow to change, so each is one partition.
+  outages: 'outages',
+  backlog: (destination: string, rank: number): string => `backlog-${destination}#${rank}`,
   setAside: (source: string): string => `set-aside-${source}`,
   deliveries: (state: DeliveryState): string => `deliveries-${state}`,
 } as const;
-
-/** How long the request that stored an alert has to route it, before the sweeper takes over. */
-const ROUTING_GRACE = 5000;
 
 export interface AlertRow extends Pick<Summary, 'sender' | 'msgType' | 'event' | 'eventCodes'> {
   alertId: string;
   destination?: undefined;
   expiresAt: number;
+  urgent?: boolean | undefined;
 }
 
-export interface DeliveryRow {
-  alertId: string;
-  destination: string;
+export interface DeliveryRow extends DeliveryKey, Partial<Pick<Pending, 'backlog' | 'notBefore' | 'parkedUntil'>> {
   receivedAt: number;
-  rank?: number | undefined;
+  urgent?: boolean | undefined;
+  attempts?: number;
 }
 
 /** What an index holds of an item. On AWS it may be a moment behind the item. */
@@ -42,46 +43,29 @@ export function ttlOf(keepUntil: number | undefined): { keepUntil?: number; [TTL
   return keepUntil === undefined ? {} : { keepUntil, [TTL_ATTRIBUTE]: Math.ceil(keepUntil / 1000) };
 }
 
-export function alertItem(record: AlertRecord): Item {
-  const { id, receivedAt, expiresAt } = record;
+/** `listedUntil`: for how long it is among the alerts in force. */
+export function alertItem(record: AlertRecord, listedUntil: number): Item {
+  const { id, receivedAt, expiresAt, urgent } = record;
   const { sender, msgType, event, eventCodes } = record.summary;
   const arrival = arrivalOf(receivedAt, id);
   return {
     ...record,
     ...alertKey(id),
     ...ttlOf(record.keepUntil),
-    row: { alertId: id, arrival, sender, msgType, event, eventCodes, expiresAt },
+    row: { alertId: id, arrival, sender, msgType, event, eventCodes, expiresAt, urgent },
     arrivalList: shardOf(LISTS.alerts, id),
     arrival,
-    timedList: shardOf(LISTS.due, id),
-    timedAt: receivedAt + ROUTING_GRACE,
-  };
-}
-
-export function deliveryItem({ sweepAt, ...record }: DeliveryRecord): Item {
-  const { alertId, destination, receivedAt, rank } = record;
-  const arrival = arrivalOf(receivedAt, alertId);
-  return {
-    ...record,
-    ...deliveryKey(alertId, destination),
-    ...ttlOf(record.keepUntil),
-    row: { alertId, arrival, destination, receivedAt, rank },
-    arrivalList: shardOf(LISTS.deliveries(record.state), alertId),
-    arrival,
-    ...(record.inLine && rank !== undefined && { attentionList: shardOf(LISTS.line(destination), alertId) }),
-    ...(record.needsPerson && { attentionList: shardOf(LISTS.attention, alertId) }),
-    ...(sweepAt !== undefined && { timedList: shardOf(LISTS.due, alertId), timedAt: sweepAt }),
+    attentionList: shardOf(LISTS.unrouted, id),
+    timedList: shardOf(LISTS.inForce, id),
+    timedAt: listedUntil,
   };
 }
 
 const NOT_OF_THE_RECORD = new Set('v pk sk ttl row arrival arrivalList attentionList timedList timedAt'.split(' '));
 
-export function recordOf(item: Item): unknown {
-  return Object.fromEntries(Object.entries(item).filter(([name]) => !NOT_OF_THE_RECORD.has(name)));
-}
-
-export function deliveryOf(item: Item): DeliveryRecord {
-  return { ...(recordOf(item) as DeliveryRecord), sweepAt: item.timedAt as number | undefined };
+export function recordOf(item: Item, alsoLeftOut: readonly string[] = []): unknown {
+  const isOfTheRecord = (name: string): boolean => !NOT_OF_THE_RECORD.has(name) && !alsoLeftOut.includes(name);
+  return Object.fromEntries(Object.entries(item).filter(([name]) => isOfTheRecord(name)));
 }
 
 export function rowOf<Of>(item: Item): Row<Of> {

@@ -36,6 +36,7 @@ const keyOf = (id: string, rest: string): Key => ({ pk: partitionOf(id), sk: pre
 
 export const alertKey = (id: string): Key => keyOf(id, 'alert');
 export const deliveryKey = (id: string, destination: string): Key => keyOf(id, `delivery#${destination}`);
+export const cancelledKey = (id: string): Key => keyOf(id, 'cancelled');
 export const followerKey = (id: string, follower: string): Key => keyOf(id, `follower#${follower}`);
 
 export function kindOf({ sk }: Key): string | undefined {

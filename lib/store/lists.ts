@@ -1,7 +1,7 @@
 import { INDEXES, type IndexName } from './definition.ts';
 import { LISTS, rowOf, type AlertRow, type DeliveryRow, type Row } from './items.ts';
 import { arrivalOf, shardsOf } from './keys.ts';
-import type { DeliveryState } from './records.ts';
+import type { DeliveryState } from './delivery-record.ts';
 import type { SetAside } from './sources.ts';
 import type { Item, Query, Table } from './table.ts';
 
@@ -22,18 +22,27 @@ export class Lists {
     this.table = table;
   }
 
-  /** Alerts still to be routed and deliveries to be woken, longest overdue first. */
+  /** Deliveries to be woken, longest overdue first. The earlier release put its unrouted alerts here too. */
   due(now: number): AsyncGenerator<Row<AlertRow> | Row<DeliveryRow>, void> {
-    return this.merged('timed', LISTS.due, { where: '#timedAt <= :now', values: { now } });
+    return this.merged('timed', shardsOf(LISTS.due), { where: '#timedAt <= :now', values: { now } });
   }
 
-  /** Routed alerts that have not expired, though they may have been superseded; and recent Cancels. */
+  unrouted(span: Span = {}): AsyncGenerator<Row<AlertRow>, void> {
+    return this.newestFirst('attention', LISTS.unrouted, span);
+  }
+
+  /** Destinations that are down. `dueAt` is the time of the next probe. */
+  outages(): AsyncGenerator<Row<{ destination: string }>, void> {
+    return this.merged('timed', [LISTS.outages], { where: '#timedAt > :never', values: { never: 0 } });
+  }
+
+  /** Alerts that have not expired, though they may have been superseded; and recent Cancels. */
   unexpired(now: number): AsyncGenerator<Row<AlertRow>, void> {
-    return this.merged('timed', LISTS.inForce, { where: '#timedAt > :now', values: { now } });
+    return this.merged('timed', shardsOf(LISTS.inForce), { where: '#timedAt > :now', values: { now } });
   }
 
   blobsToRemove(now: number): AsyncGenerator<Row<{ blob: string }>, void> {
-    return this.merged('timed', LISTS.blobs, { where: '#timedAt <= :now', values: { now } });
+    return this.merged('timed', shardsOf(LISTS.blobs), { where: '#timedAt <= :now', values: { now } });
   }
 
   alerts(span: Span): AsyncGenerator<Row<AlertRow>, void> {
@@ -48,8 +57,11 @@ export class Lists {
     return this.newestFirst('attention', LISTS.attention, span);
   }
 
-  inLine(destination: string): AsyncGenerator<Row<DeliveryRow>, void> {
-    return this.newestFirst('attention', LISTS.line(destination), {});
+  /** A destination's backlog, down to a rank: the most urgent first, and within a rank the oldest first. */
+  async *backlog(destination: string, lastRank: number): AsyncGenerator<Row<DeliveryRow>, void> {
+    const query = { where: '#arrival > :from', values: { from: '0' } };
+    for (let rank = 1; rank <= lastRank; rank++)
+      yield* this.merged('attention', [LISTS.backlog(destination, rank)], query);
   }
 
   setAside(source: string, span: Span = {}): AsyncGenerator<Row<SetAside>, void> {
@@ -64,15 +76,15 @@ export class Lists {
     const values = { from: arrivalOf(since), to: after };
     if (values.from > values.to) return;
     const query = { where: '#arrival BETWEEN :from AND :to', values, descending: true };
-    for await (const row of this.merged<Of>(index, list, query)) if (row.arrival !== after) yield row;
+    for await (const row of this.merged<Of>(index, shardsOf(list), query)) if (row.arrival !== after) yield row;
   }
 
   /** Reads every shard of a list at once, and merges them in the order of the index's sort key. */
-  private async *merged<Of>(index: IndexName, list: string, query: Query): AsyncGenerator<Row<Of>, void> {
+  private async *merged<Of>(index: IndexName, partitions: string[], query: Query): AsyncGenerator<Row<Of>, void> {
     const { partitionKey, sortKey } = INDEXES[index];
     const where = `#${partitionKey} = :shard AND ${query.where}`;
     const shards = await Promise.all(
-      shardsOf(list).map(async (shard) => {
+      partitions.map(async (shard) => {
         const items = this.table.query({
           ...query,
           index,

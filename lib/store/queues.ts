@@ -1,13 +1,22 @@
 import { SendMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import type { DeliveryKey } from './delivery-record.ts';
 import { isAlertId } from './keys.ts';
 import { FORMAT_VERSION, FormatError } from './records.ts';
 
-/** All that a queue message says: look at this delivery. The table is the truth, so it may be lost or repeated. */
-export interface WakeUp {
-  alertId: string;
-  destination: string;
+/** Says "look at this delivery". The table is the truth, so a wake-up may be lost or repeated. */
+export interface WakeUp extends DeliveryKey {
   /** Sent to the destination's urgent queue. */
   urgent?: boolean | undefined;
+  /** Cuts the delivery's wait short, because what it waited for has happened. */
+  early?: boolean | undefined;
+  /** The delivery may have no item yet. The worker then makes one from this. */
+  first?: { receivedAt: number; keepUntil?: number | undefined; isOnlyDelivery: boolean } | undefined;
+}
+
+/** Says "try this destination, which is down, with one delivery from its backlog". */
+export interface Probe {
+  destination: string;
+  probe: true;
 }
 
 /** Each destination's queues, by the destination's name. */
@@ -28,20 +37,30 @@ export class Queues {
     this.queues = queues;
   }
 
-  async wake({ alertId, destination, urgent }: WakeUp, delaySeconds = 0): Promise<void> {
-    const { urls, urgentUrls } = this.queues;
-    const QueueUrl = (urgent ? urgentUrls?.get(destination) : undefined) ?? urls.get(destination);
+  wake({ alertId, destination, urgent, early, first }: WakeUp, delaySeconds = 0): Promise<void> {
+    return this.send({ alertId, destination, early, ...(first && { first, urgent }) }, urgent, delaySeconds);
+  }
+
+  probe(destination: string, delaySeconds: number): Promise<void> {
+    return this.send({ destination, probe: true }, true, delaySeconds);
+  }
+
+  private async send(message: WakeUp | Probe, urgent: boolean | undefined, DelaySeconds: number): Promise<void> {
+    const { destination } = message;
+    const QueueUrl =
+      (urgent ? this.queues.urgentUrls?.get(destination) : undefined) ?? this.queues.urls.get(destination);
     if (QueueUrl === undefined) throw new Error(`the destination ${destination} has no queue`);
-    const MessageBody = JSON.stringify({ v: FORMAT_VERSION, alertId, destination });
-    await this.client.send(new SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds: delaySeconds }));
+    const MessageBody = JSON.stringify({ v: FORMAT_VERSION, ...message });
+    await this.client.send(new SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds }));
   }
 }
 
-export function parseWakeUp(body: string): WakeUp {
-  const { v, alertId, destination } = (JSON.parse(body) ?? {}) as Record<string, unknown>;
+export function parseWakeUp(body: string): WakeUp | Probe {
+  const { v, ...message } = (JSON.parse(body) ?? {}) as Record<string, unknown>;
   if (v !== FORMAT_VERSION) throw new FormatError('the queue message', v);
-  if (typeof alertId !== 'string' || !isAlertId(alertId) || typeof destination !== 'string') {
+  const { alertId, destination, probe } = message;
+  if (typeof destination !== 'string' || !(probe === true || (typeof alertId === 'string' && isAlertId(alertId)))) {
     throw new Error('the queue message does not name an alert and a destination');
   }
-  return { alertId, destination };
+  return message as unknown as WakeUp | Probe;
 }

@@ -1,11 +1,14 @@
 // The table removes items by their TTL. Blobs have none, so each has an item that says when it is to go.
+import { randomUUID } from 'node:crypto';
 import { DAY } from '../cap/time.ts';
+import type { Content } from './content.ts';
 import type { BlobStore } from './contents.ts';
 import { TTL_ATTRIBUTE } from './definition.ts';
+import type { DeliveryRecord } from './delivery-record.ts';
 import { LISTS, ttlOf } from './items.ts';
-import { alertKey, deliveryKey, followerKey, shardOf, type Key } from './keys.ts';
-import type { Content, Entry } from './records.ts';
-import type { Table } from './table.ts';
+import { alertKey, cancelledKey, deliveryKey, followerKey, shardOf, type Key } from './keys.ts';
+import type { Entry } from './records.ts';
+import type { Item, Table } from './table.ts';
 
 /** DynamoDB may take some days to remove an item, and until then its blob must be there. */
 const BLOB_GRACE = 7 * DAY;
@@ -22,19 +25,22 @@ export class Retention {
   }
 
   /** Stamps all that belongs to an alert. The alert goes last, so that a crash leaves it to be done again. */
-  async extend({ record, deliveries }: Entry, keepUntil: number): Promise<void> {
-    const stamp = (key: Key): Promise<unknown> =>
-      this.table.update(key, `SET #keepUntil = :keepUntil, #${TTL_ATTRIBUTE} = :ttl`, {
+  async extend({ record, deliveries }: Omit<Entry, 'followers'>, keepUntil: number): Promise<void> {
+    const stamp = (key: Key, also = ''): Promise<Item | undefined> =>
+      this.table.update(key, `SET #keepUntil = :keepUntil, #${TTL_ATTRIBUTE} = :ttl${also}`, {
         when: '#keepUntil < :keepUntil',
-        values: { keepUntil, ttl: ttlOf(keepUntil)[TTL_ATTRIBUTE] },
+        values: { keepUntil, ttl: ttlOf(keepUntil)[TTL_ATTRIBUTE], revision: randomUUID() },
       });
+    const stampDelivery = async ({ destination, payload }: DeliveryRecord): Promise<void> => {
+      // With a new revision, a worker that holds the delivery has to read it again, and cannot save the old stamp.
+      const item = await stamp(deliveryKey(record.id, destination), ', #revision = :revision');
+      await this.keepBlobs([item ? (item.payload as Content | undefined) : payload], keepUntil);
+    };
     await Promise.all([
-      ...deliveries.map(({ destination }) => stamp(deliveryKey(record.id, destination))),
+      ...deliveries.map(stampDelivery),
       ...record.references.map(({ id }) => stamp(followerKey(id, record.id))),
-      this.keepBlobs(
-        [record.document, record.polledCopy?.document, ...deliveries.map(({ payload }) => payload)],
-        keepUntil,
-      ),
+      record.ended?.state === 'cancelled' && stamp(cancelledKey(record.id)),
+      this.keepBlobs([record.document, record.polledCopy?.document], keepUntil),
     ]);
     await stamp(alertKey(record.id));
   }

@@ -3,7 +3,7 @@ import type { Finding } from '../cap/finding.ts';
 import type { HealthRecord } from './health.ts';
 import { LISTS, recordOf, ttlOf } from './items.ts';
 import { arrivalOf, shardOf, type Key } from './keys.ts';
-import type { Content } from './records.ts';
+import type { Content } from './content.ts';
 import type { Table } from './table.ts';
 
 export interface PollRecord extends HealthRecord {

@@ -1,4 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  BatchGetItemCommand,
+  BatchWriteItemCommand,
   DeleteItemCommand,
   GetItemCommand,
   PutItemCommand,
@@ -6,8 +9,10 @@ import {
   UpdateItemCommand,
   type AttributeValue,
   type DynamoDBClient,
+  type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import pMap from 'p-map';
 import type { IndexName } from './definition.ts';
 import type { Key } from './keys.ts';
 import { FORMAT_VERSION, FormatError } from './records.ts';
@@ -45,6 +50,29 @@ export class Table {
     const command = new GetItemCommand({ TableName: this.name, Key: toAttributes(key), ConsistentRead: true });
     const { Item } = await this.client.send(command);
     return Item && fromAttributes(Item);
+  }
+
+  /** Those that exist, in no order. Consistent. */
+  async getMany(keys: readonly Key[]): Promise<Item[]> {
+    const items: Item[] = [];
+    await inBatches(keys.map(toAttributes), MOST_KEYS_IN_A_GET, async (Keys) => {
+      const command = new BatchGetItemCommand({ RequestItems: { [this.name]: { Keys, ConsistentRead: true } } });
+      const { Responses, UnprocessedKeys } = await this.client.send(command);
+      items.push(...(Responses?.[this.name] ?? []).map(fromAttributes));
+      return UnprocessedKeys?.[this.name]?.Keys ?? [];
+    });
+    return items;
+  }
+
+  /** With no condition, so only for items that may be written any number of times. */
+  async putMany(items: readonly Item[]): Promise<void> {
+    const puts = items.map((item): WriteRequest => ({
+      PutRequest: { Item: toAttributes({ ...item, v: FORMAT_VERSION }) },
+    }));
+    await inBatches(puts, MOST_ITEMS_IN_A_PUT, async (batch) => {
+      const command = new BatchWriteItemCommand({ RequestItems: { [this.name]: batch } });
+      return (await this.client.send(command)).UnprocessedItems?.[this.name] ?? [];
+    });
   }
 
   /** False if the condition does not hold. */
@@ -98,6 +126,21 @@ export class Table {
       start = page.LastEvaluatedKey;
     } while (start);
   }
+}
+
+const MOST_KEYS_IN_A_GET = 100;
+const MOST_ITEMS_IN_A_PUT = 25;
+const PAUSE_WHEN_THROTTLED = 20;
+
+/** `send` gives back what DynamoDB left undone. That is always less than it was given: to do nothing is an error. */
+async function inBatches<Part>(parts: Part[], size: number, send: (batch: Part[]) => Promise<Part[]>): Promise<void> {
+  const batches = Array.from({ length: Math.ceil(parts.length / size) }, (_, index) =>
+    parts.slice(index * size, (index + 1) * size),
+  );
+  const finish = async (batch: Part[]): Promise<void> => {
+    for (let left = await send(batch); left.length > 0; left = await send(left)) await sleep(PAUSE_WHEN_THROTTLED);
+  };
+  await pMap(batches, finish, { concurrency: 8 });
 }
 
 function placeholders(

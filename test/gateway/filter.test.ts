@@ -47,7 +47,7 @@ test.for<[object, AlertOptions, boolean]>([
 test('every key that is given must match, and those that do not are named', async () => {
   expect(await matchOf({ events: ['EVI'], categories: ['Met'], ...same('042003') }, {})).toEqual({
     matches: false,
-    reason: 'it does not match match.categories, match.areas',
+    reason: { code: 'no-match', keys: ['categories', 'areas'] },
   });
 });
 

@@ -6,12 +6,14 @@ import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
 import { dropConnection } from '../support/receivers.ts';
 import { idOf, radio, startRig } from '../support/rig.ts';
 
-/** Stores a message, but fails to leave its mark on one that it references. */
+/** Stores a message, but leaves no mark on one that it references, as when DynamoDB does only part of a batch. */
 async function postWithoutMarking(rig, message, unmarked) {
-  rig.table.fate = ({ body }) =>
-    body.includes('#follower#') && body.includes(partitionOf(idOf(unmarked))) ? 'before' : undefined;
-  expect((await rig.post(message)).status).toBe(202);
+  rig.table.fate = ({ body }) => (body.includes('#follower#') ? 'before' : undefined);
+  expect((await rig.post(message)).status).toBe(503);
   rig.table.mend();
+  const { alerts } = rig.gateway.store;
+  const { record } = await alerts.read(idOf(message));
+  await alerts.addFollowers([{ ...record, references: record.references.filter(({ id }) => id !== idOf(unmarked)) }]);
 }
 
 test.for([
@@ -44,7 +46,7 @@ test('a late Alert does not send out an unrouted Update whose Cancel came first'
   // The Update is stored and leaves its mark on the Alert, but never reads the Cancel's mark on itself.
   let hasLeftItsMark = false;
   rig.table.fate = ({ body }) => (hasLeftItsMark ? 'before' : void (hasLeftItsMark = body.includes('#follower#')));
-  expect((await rig.post(update)).status).toBe(202);
+  expect((await rig.post(update)).status).toBe(503);
 
   // Workers are as quick as can be: they run just before the write that ends the Update.
   rig.table.fate = async ({ body }) => {
@@ -106,7 +108,8 @@ test('a Cancel does not give way to a successor that may not go there, though a 
   await rig.post(cancel);
   // The Update has to wait for the Cancel's worker, so it is not skipped at once. Both workers then stop.
   const { deliveries } = rig.gateway.store;
-  const stopOn = (message) => deliveries.lease(idOf(message), 'hook', rig.now(), rig.now() + 1000);
+  const stopOn = (message) =>
+    deliveries.lease({ alertId: idOf(message), destination: 'hook' }, rig.now(), rig.now() + 1000);
   await stopOn(cancel);
   await rig.post(update);
   expect(await stopOn(update)).toMatchObject({ state: 'pending' });

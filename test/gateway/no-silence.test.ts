@@ -103,7 +103,7 @@ test('the log follows an alert by its id, and holds no secret', async () => {
   await rig.post(alert, 'a-stranger');
 
   const messages = rig.logs.filter(({ alertId }) => alertId === idOf(alert)).map(({ message }) => message);
-  expect(messages).toEqual(['alert accepted', 'delivery pending', 'delivery pending', 'delivery delivered']);
+  expect(messages).toEqual(['alert accepted', 'delivery pending', 'delivery delivered']);
   const everything = JSON.stringify([rig.logs, await rig.get('/v1/destinations')]);
   expect(everything).toContain('bad signature for');
   for (const secret of [HOOK_SECRET.slice(6), keyOf('eoc'), keyOf('a-stranger')])

@@ -28,7 +28,7 @@ test('an alert that nobody releases ends when it expires, and still needs a pers
   const alert = anAlert();
   await rig.relay(alert);
   await rig.later(3601);
-  const reason = 'it expired while it was held';
+  const reason = 'expired while it was held';
   expect(await rig.delivery(alert)).toMatchObject({ state: 'skipped', reason, needsPerson: true });
   expect(rig.sent()).toEqual([]);
 });

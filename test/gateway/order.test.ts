@@ -128,8 +128,7 @@ test('a Cancel that comes just before a worker takes its lease is seen by that w
   const alert = anAlert();
   await rig.post(alert);
   // The Cancel's mark is written, but its router fails to skip the waiting delivery.
-  rig.table.fate = ({ action, body }) =>
-    action === 'PutItem' && body.includes('before it went') ? 'before' : undefined;
+  rig.table.fate = ({ action, body }) => (action === 'PutItem' && body.includes('"skipped"') ? 'before' : undefined);
   await rig.post(aCancel(alert));
   rig.table.mend();
   expect((await rig.delivery(alert)).state).toBe('pending');
@@ -155,7 +154,8 @@ test('a worker that was slow to get ready does not send on a lease that has run 
   const alert = anAlert();
   await rig.post(alert);
   rig.table.fate = ({ action }) => {
-    if (action !== 'Query') return;
+    // The lease is a put. The read of the alert comes next.
+    if (action === 'PutItem') return;
     rig.skip(30);
     rig.table.mend();
   };

@@ -8,7 +8,7 @@ import {
 } from '@aws-sdk/client-sqs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { backOffSeconds } from '../../lib/gateway/delivery/state.ts';
+import { backOffSeconds } from '../../lib/gateway/delivery/retry.ts';
 import { QUEUE } from '../../lib/store/definition.ts';
 import { lambdaContext } from '../../local/lambda-context.ts';
 import { handleBatch } from '../../local/triggers.ts';
@@ -50,7 +50,7 @@ test('a worker that sent and could not record it is followed by another, once it
   const rig = await startRig();
   const alert = anAlert();
   await rig.post(alert);
-  rig.table.fate = ({ action }) => (action === 'PutItem' ? 'before' : undefined);
+  rig.table.fate = ({ action }) => (action === 'PutItem' && rig.sent().length > 0 ? 'before' : undefined);
   await rig.drain();
   rig.table.mend();
   await rig.later(20);
@@ -100,16 +100,16 @@ test('jitter keeps every wait between 1 s and 60 s, and spreads them', () => {
 });
 
 test.for([
-  ['seconds', () => '300', 300],
-  ['a date', (now: number) => new Date(now + 300_000).toUTCString(), 300],
+  ['seconds', () => '90', 90],
+  ['a date', (now: number) => new Date(now + 90_000).toUTCString(), 90],
   ['nonsense', () => 'soon', 1],
-  ['a time after the alert ends', () => '999999999999999999999', 3600],
+  ['a time after the alert ends', () => '999999999999999999999', 120],
 ] as const)('a Retry-After in %s is heeded as far as it can be', async ([, header, seconds]) => {
   const rig = await startRig();
   const alert = anAlert();
   rig.receivers.answer('hook', (response) => response.writeHead(429, { 'retry-after': header(rig.now()) }).end());
   await rig.relay(alert);
-  expect(Math.abs((await secondsToNextTry(rig, alert)) - seconds)).toBeLessThan(seconds > 300 ? 30 : 2);
+  expect(Math.abs((await secondsToNextTry(rig, alert)) - seconds)).toBeLessThan(2);
 });
 
 test.for([
@@ -184,7 +184,7 @@ test('a destination that hangs delays no other', async () => {
 test('a message that cannot be handled fails alone, and ends in the dead-letter queue', async () => {
   const rig = await startRig();
   const { sqs } = rig;
-  const QueueUrl = rig.queueUrls.get('hook')!;
+  const QueueUrl = rig.urgentUrls.get('hook')!;
   const alert = anAlert();
   const fromALaterRelease = JSON.stringify({ v: 99, alertId: idOf(alert), destination: 'hook' });
   for (const MessageBody of ['not JSON', fromALaterRelease])

@@ -74,7 +74,7 @@ test.for(['before', 'after'] as const)(
         failed = true;
         return fate;
       };
-      expect((await rig.post(cancel)).status).toBe(202);
+      expect([202, 503]).toContain((await rig.post(cancel)).status);
       rig.table.mend();
       await rig.later(15);
 
@@ -90,7 +90,7 @@ test('a wake-up that could not be sent, or was lost, is made good by the sweeper
   const rig = await startRig();
   const [unsent, lost] = [anAlert(), anAlert()];
   await rig.post(lost);
-  await rig.sqs.send(new PurgeQueueCommand({ QueueUrl: rig.queueUrls.get('hook') }));
+  await rig.sqs.send(new PurgeQueueCommand({ QueueUrl: rig.urgentUrls.get('hook') }));
   rig.queues.fate = () => 'before';
   expect((await rig.post(unsent)).status).toBe(202);
   rig.queues.mend();

@@ -29,7 +29,7 @@ test('an alert goes to its own ground, its chain follows it, and the preview nam
     undefined,
     undefined,
     doubt,
-    'it does not match match.events, match.areas',
+    "outside this destination's filter (match.events, match.areas)",
   ]);
 
   const moved = anUpdate(alert, { info: { area: [drawn(ALLEGHENY)] } });

@@ -19,7 +19,7 @@ test('every kind of item, and every queue message, carries the format version', 
   const messages = rig.queues.requests.map(({ body }) => JSON.parse(JSON.parse(body).MessageBody));
   expect(messages).toHaveLength(4);
   for (const message of messages)
-    expect(message).toEqual({ v: 1, alertId: expect.any(String), destination: expect.any(String) });
+    expect(message).toMatchObject({ v: 1, alertId: expect.any(String), destination: expect.any(String) });
 });
 
 test('an item that a later release wrote is refused by its version, not misread', async () => {

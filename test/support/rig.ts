@@ -97,7 +97,7 @@ export async function startRig({
     readSecret,
     store: {
       table: { name: TABLE_NAME, aws: { ...table.aws, endpoint: tableProxy.url } },
-      queues: { urls: queues.urls, aws: { ...queues.aws, endpoint: queueProxy.url } },
+      queues: { ...queues, aws: { ...queues.aws, endpoint: queueProxy.url } },
       blobs: fileBlobs(folder),
     },
     log: { info: logger('info'), warn: logger('warn'), error: logger('error') },
@@ -143,7 +143,7 @@ export async function startRig({
   /** Runs the delivery function until the queues are empty. */
   async function drain(names = [...queues.urls.keys()]) {
     let handled = 0;
-    for (const QueueUrl of names.map((name) => queues.urls.get(name)!)) {
+    for (const QueueUrl of names.flatMap((name) => [queues.urgentUrls.get(name)!, queues.urls.get(name)!])) {
       const { Messages = [] } = await sqs.send(new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: 10 }));
       if (Messages.length > 0) await handleBatch(sqs, QueueUrl, handlers.deliver, Messages);
       handled += Messages.length;
@@ -153,7 +153,19 @@ export async function startRig({
   const sweep = () => handlers.sweep({}, lambdaContext('sweep', 60));
 
   return {
-    ...{ url, gateway, handlers, logs, metrics, folder, tableAws: table.aws, sqs, dynamo, queueUrls: queues.urls },
+    ...{
+      url,
+      gateway,
+      handlers,
+      logs,
+      metrics,
+      folder,
+      tableAws: table.aws,
+      sqs,
+      dynamo,
+      queueUrls: queues.urls,
+      urgentUrls: queues.urgentUrls,
+    },
     ...{ request, get, post, drain, sweep, receivers, table: tableProxy, queues: queueProxy },
     now: () => now,
     skip: (seconds: number) => void (now += seconds * 1000),

@@ -2,15 +2,17 @@
 import * as z from 'zod';
 import { quote } from '../../cap/finding.ts';
 import { nwsFactsOf } from '../../channels/nws/facts.ts';
+import { deliveriesOf } from '../../gateway/delivery/delivery.ts';
 import { findingsOf } from '../../gateway/ingest/admit.ts';
 import { ancestorsOf, wholeChainOf } from '../../gateway/chain/walk.ts';
 import { ALERT_STATES, listAlerts } from '../../gateway/queries/listing.ts';
-import { DELIVERY_STATES, type Entry } from '../../store/records.ts';
+import { DELIVERY_STATES } from '../../store/delivery-record.ts';
+import type { Entry } from '../../store/records.ts';
 import { json, Problem } from '../problem.ts';
 import { publicCap } from '../public-cap.ts';
 import { instantParameter, type Call, type Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { acknowledgementsView, summaryView } from '../views.ts';
+import { acknowledgementsView, deliveryWithHistory, summaryView } from '../views.ts';
 
 const NO_SUCH_ALERT: Route['replies'] = { 404: ['There is no such alert'] };
 
@@ -67,6 +69,7 @@ const getAlert: Route = {
     const nws = document.alert.info.map((info) => nwsFactsOf(info) ?? null);
     return json(200, {
       ...summaryView(entry, call.gateway.now()),
+      deliveries: deliveriesOf(entry).map(deliveryWithHistory),
       alert: document.alert,
       findings: findingsOf(document, remarks),
       signature: document.signature,

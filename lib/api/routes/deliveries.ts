@@ -1,12 +1,11 @@
 import { quote } from '../../cap/finding.ts';
-import { deliveriesOf } from '../../gateway/ingest/admit.ts';
-import { deliveryTo } from '../../gateway/delivery/message.ts';
+import { deliveriesOf, deliveryTo } from '../../gateway/delivery/delivery.ts';
 import { operate } from '../../gateway/delivery/operator.ts';
-import type { OperatorAction } from '../../store/records.ts';
+import type { OperatorAction } from '../../store/delivery-record.ts';
 import { json, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { deliveryView } from '../views.ts';
+import { deliveryView, deliveryWithHistory } from '../views.ts';
 import { entryInPath } from './alerts.ts';
 
 const PATH = '/v1/alerts/{id}/deliveries/{destination}';
@@ -17,14 +16,14 @@ const getDelivery: Route = {
   path: PATH,
   role: 'read',
   name: 'getDelivery',
-  summary: 'One delivery, with what was sent or would be',
+  summary: 'One delivery, with its history and what was sent or would be',
   replies: { 200: ['The delivery', 'DeliveryDetail'], ...NOT_FOUND },
   async handle(call) {
     const { destination = '' } = call.parameters;
     const delivery = deliveryTo(destination, { deliveries: deliveriesOf(await entryInPath(call)) });
     if (!delivery) throw new Problem(404, `the alert has no delivery to ${quote(destination)}`);
     const payload = delivery.payload && (await call.gateway.store.contents.loadPayload(delivery.payload));
-    return json(200, { ...deliveryView(delivery), payload } satisfies Shape<'DeliveryDetail'>);
+    return json(200, { ...deliveryWithHistory(delivery), payload } satisfies Shape<'DeliveryDetail'>);
   },
 };
 

@@ -9,7 +9,7 @@ import type { Client } from '../keys.ts';
 import { json, Problem, unavailable } from '../problem.ts';
 import type { Call, Route } from '../route.ts';
 import type { Shape } from '../shapes.ts';
-import { deliveryView } from '../views.ts';
+import { deliveryView, reasonView } from '../views.ts';
 
 const STATUS_OF: Record<Refusal['cause'], number> = { 'not-xml': 400, sender: 403, 'too-large': 413, unusable: 422 };
 
@@ -61,7 +61,9 @@ export const postAlert: Route = {
     const admission = await (call.gate?.admit(...submitted) ?? admit(...submitted)).catch((fault: unknown) => {
       if (fault instanceof Problem) throw fault;
       call.gateway.log.error('alert not stored', { from: client.name, cause: messageOf(fault) });
-      throw unavailable('the alert could not be stored; send it again, which is always safe');
+      throw unavailable(
+        'the alert may not have been stored, or may not have taken effect; send it again, which is always safe',
+      );
     });
     if (admission.outcome === 'refused') throw problemOf(admission);
     if (admission.outcome === 'conflict') throw new Problem(409, admission.detail, { id: admission.id });
@@ -88,7 +90,8 @@ export const previewAlert: Route = {
   async handle(call, client) {
     const result = await preview(...(await submissionOf(call, client)));
     if (result.outcome === 'refused') throw problemOf(result);
-    const { id, alreadyStored, findings, deliveries } = result;
+    const { id, alreadyStored, findings } = result;
+    const deliveries = result.deliveries.map(({ reason, ...rest }) => ({ ...rest, ...reasonView(reason) }));
     return json(200, { id, alreadyStored, findings, deliveries } satisfies Shape<'Preview'>);
   },
 };

@@ -2,8 +2,8 @@
 import pMap from 'p-map';
 import { DAY } from '../../cap/time.ts';
 import type { Entry } from '../../store/records.ts';
-import { wholeChainOf } from './walk.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
+import { readStored, wholeChainOf } from './walk.ts';
 
 /** Nothing if everything is kept for ever. */
 export function keptUntil({ retentionDays }: Gateway, from: number): number | undefined {
@@ -11,35 +11,28 @@ export function keptUntil({ retentionDays }: Gateway, from: number): number | un
 }
 
 /**
- * Sees that no message of a chain is removed while another is in force, and gives the entry as it then is.
- * Each is stamped for its own end, which nearly always does; only a chain that outlives that is stamped again.
+ * Sees that no message of a chain is removed while another is in force. Each message is stamped for its own end, which
+ * is nearly always enough. Only a chain that outlives one of those stamps is stamped again.
  */
-export async function keepChain(gateway: Gateway, entry: Entry, ancestors: readonly Entry[]): Promise<Entry> {
-  if (gateway.retentionDays === undefined) return entry;
-  const { store } = gateway;
-  const line = [entry, ...ancestors];
-  if (!branches(line) && !outlivesAStamp(line)) return entry;
-
-  const chain = await wholeChainOf(store, entry);
-  if (!outlivesAStamp(chain)) return entry;
-  const keepUntil = endOf(chain) + gateway.retentionDays * DAY;
-  const short = chain.filter((each) => goesBefore(keepUntil, each));
-  await pMap(short, (each) => store.retention.extend(each, keepUntil), CONCURRENCY);
-  return (await store.alerts.read(entry.record.id)) ?? entry;
+export async function keepChain(gateway: Gateway, id: string): Promise<void> {
+  if (gateway.retentionDays === undefined) return;
+  const chain = await wholeChainOf(gateway.store, await readStored(gateway.store, id));
+  const end = Math.max(...chain.map(({ record }) => record.expiresAt));
+  const isOutlived = chain.some(({ record }) => goesBefore(end + DAY, record));
+  const until = isOutlived ? end + gateway.retentionDays * DAY : 0;
+  await pMap(chain, (entry) => keepEntry(gateway, entry, until), CONCURRENCY);
 }
 
-/** Whether the chain has messages besides these, which may last longer, or be stamped sooner. */
-function branches(line: readonly Entry[]): boolean {
-  const ids = new Set(line.map(({ record }) => record.id));
-  return line.some(({ followers }) => followers.some((id) => !ids.has(id)));
+/** Stamps an alert for at least `until`, and each of its deliveries for as long as the alert. */
+export async function keepEntry(gateway: Gateway, entry: Entry, until = 0): Promise<void> {
+  const keepUntil = Math.max(entry.record.keepUntil ?? 0, until);
+  if (![entry.record, ...entry.deliveries].some((each) => goesBefore(keepUntil, each))) return;
+  await gateway.store.retention.extend(entry, keepUntil);
+  // A delivery may have been created meanwhile, with the old stamp.
+  const latest = await gateway.store.alerts.read(entry.record.id);
+  if (latest) await keepEntry(gateway, latest);
 }
 
-function outlivesAStamp(chain: readonly Entry[]): boolean {
-  const safeFrom = endOf(chain) + DAY;
-  return chain.some((each) => goesBefore(safeFrom, each));
+function goesBefore(time: number, { keepUntil }: { keepUntil?: number | undefined }): boolean {
+  return keepUntil !== undefined && keepUntil < time;
 }
-
-const endOf = (chain: readonly Entry[]): number => Math.max(...chain.map(({ record }) => record.expiresAt));
-
-const goesBefore = (time: number, { record: { keepUntil } }: Entry): boolean =>
-  keepUntil !== undefined && keepUntil < time;

@@ -1,69 +1,59 @@
+// Ending the messages that an Update or a Cancel supersedes.
 import pMap from 'p-map';
-import type { AlertRecord, Ending, Entry } from '../../store/records.ts';
-import { ancestorsOf, supersedes, whySuperseded, type Relatives } from './walk.ts';
-import { finished, isInFlight, isOpen } from '../delivery/state.ts';
+import type { AlertRecord, Ending } from '../../store/records.ts';
+import type { Store } from '../../store/store.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { saveDelivery } from '../delivery/commit.ts';
+import { policyOf } from '../message-types.ts';
+import { ancestorsOf, type Reader, type Relatives } from './walk.ts';
 
-/**
- * Ends a message's ancestors, and gives them as they were *after* they were ended.
- *
- * That order is what keeps deliveries in order without transactions. We write our mark, then read their leases; a
- * worker writes its lease, then reads the mark. So either it sees the mark and sends nothing, or we see the lease.
- */
+/** Marks a message's ancestors as ended, and gives them so marked. They come without deliveries or followers. */
 export async function supersedeAncestors(gateway: Gateway, record: AlertRecord): Promise<Relatives> {
   const { store } = gateway;
-  const ending: Ending = { state: record.summary.msgType === 'Cancel' ? 'cancelled' : 'superseded', by: record.id };
-  const needsEnding = ({ record: { ended } }: Entry): boolean =>
-    ended?.state !== 'cancelled' && ended?.state !== ending.state;
-
-  const written = new Set<string>();
+  const state = policyOf(record).ends;
+  const linked = new Set<string>();
   for (;;) {
-    const ancestors = await ancestorsOf(store, record);
-    if (!supersedes(record.summary)) return ancestors;
-    const unended = ancestors.entries.filter(needsEnding);
-    const unmarked = unmarkedLinks(record, ancestors.entries, written);
-    if (unended.length + unmarked.length === 0) {
-      await pMap(ancestors.entries, (entry) => skipSuperseded(gateway, entry), CONCURRENCY);
-      return ancestors;
+    const ancestors = await ancestorsOf(store, record, inBatches(store, record));
+    if (!state) return ancestors;
+    const records = ancestors.entries.map((entry) => entry.record);
+    // A crash may have kept an ancestor from leaving its follower marks. A message that arrives later needs them.
+    const unlinked = records.filter(
+      ({ id, routed, references }) => !routed && references.length > 0 && !linked.has(id),
+    );
+    if (unlinked.length > 0) {
+      await store.alerts.addFollowers(unlinked);
+      for (const { id } of unlinked) linked.add(id);
+      continue;
     }
-    await pMap(unmarked, ({ id, follower }) => store.alerts.addFollower(id, follower), CONCURRENCY);
-    for (const link of unmarked) written.add(nameOf(link));
-    await pMap(unended, (entry) => store.alerts.end(entry.record.id, ending), CONCURRENCY);
-    for (const entry of unended) gateway.log.info(`alert ${ending.state}`, { alertId: entry.record.id, by: record.id });
+    const ending = { state, by: record.id };
+    const unended = records.filter(({ ended }) => ended?.state !== 'cancelled' && ended?.state !== state);
+    await end(gateway, unended, ending);
+    for (const each of unended) each.ended = ending;
+    return ancestors;
   }
 }
 
-interface Link {
-  id: string;
-  follower: AlertRecord;
+async function end({ store, log }: Gateway, records: readonly AlertRecord[], ending: Ending): Promise<void> {
+  // The feeds find a Cancel through the index row of the warning that lasts longest, so that row must be updated.
+  const inForceUntil = Math.max(...records.filter(({ ended }) => !ended).map(({ expiresAt }) => expiresAt));
+  const inBulk = records.filter(({ ended, expiresAt }) => ended && expiresAt <= inForceUntil);
+  const singly = records.filter((each) => !inBulk.includes(each));
+  await pMap(singly, ({ id }) => store.alerts.end(id, ending), CONCURRENCY);
+  await store.alerts.cancelSuperseded(inBulk, ending.by);
+  for (const { id } of records) log.info(`alert ${ending.state}`, { alertId: id, by: ending.by });
 }
 
-const nameOf = ({ id, follower }: Link): string => `${follower.id} ${id}`;
-
-/**
- * The links whose marks a crash may have left unwritten. An earlier Cancel needs them, to see that a successor has gone
- * out, and so does a message that has yet to arrive. A mark on that one cannot be read, so it is written to be sure.
- */
-function unmarkedLinks(record: AlertRecord, ancestors: readonly Entry[], written: ReadonlySet<string>): Link[] {
-  const followersOf = new Map(ancestors.map((entry) => [entry.record.id, new Set(entry.followers)]));
-  // Whoever routes `record` has left its own marks already.
-  const isMarked = (link: Link): boolean =>
-    followersOf.get(link.id)?.has(link.follower.id) ?? (link.follower === record || written.has(nameOf(link)));
-  return [record, ...ancestors.map((entry) => entry.record)]
-    .filter(({ routed }) => !routed)
-    .flatMap((follower) => follower.references.map(({ id }) => ({ id, follower })))
-    .filter((link) => !isMarked(link));
-}
-
-/** Shows at once that an ended alert's waiting deliveries are over. Without this, a worker would find so later. */
-export async function skipSuperseded(
-  gateway: Gateway,
-  { record, deliveries }: Omit<Entry, 'followers'>,
-): Promise<void> {
-  const reason = whySuperseded(record);
-  if (reason === undefined) return;
-  const now = gateway.now();
-  const waiting = deliveries.filter((delivery) => isOpen(delivery) && !isInFlight(delivery, now));
-  await Promise.all(waiting.map((delivery) => saveDelivery(gateway, finished(delivery, now, 'skipped', reason))));
+/** Reads ahead along each record's `lineage`, so that a long chain takes a few requests, not one for each message. */
+function inBatches({ alerts }: Store, start: AlertRecord): Reader {
+  const known = new Map<string, AlertRecord | undefined>();
+  let hints = start.lineage ?? [];
+  return async (ids) => {
+    if (ids.some((id) => !known.has(id))) {
+      const wanted = [...new Set([...ids, ...hints])].filter((id) => !known.has(id));
+      const records = await alerts.readRecords(wanted);
+      for (const id of wanted) known.set(id, undefined);
+      for (const record of records) known.set(record.id, record);
+      hints = records.flatMap(({ lineage = [] }) => lineage);
+    }
+    return ids.map((id) => known.get(id)).map((record) => record && { record, deliveries: [], followers: [] });
+  };
 }

@@ -2,20 +2,26 @@
 import pMap from 'p-map';
 import { warning, type Remark } from '../../cap/finding.ts';
 import { instantOf } from '../../cap/time.ts';
-import type { AlertRecord, Entry, Summary } from '../../store/records.ts';
+import type { AlertRecord, Entry } from '../../store/records.ts';
 import type { Store } from '../../store/store.ts';
 import { CONCURRENCY } from '../gateway.ts';
+import { policyOf, supersedes } from '../message-types.ts';
 
 /** The most messages that one walk reads, and so the most that one message may reference. */
 export const MAX_CHAIN = 1000;
 
-export function supersedes({ msgType }: Pick<Summary, 'msgType'>): boolean {
-  return msgType === 'Update' || msgType === 'Cancel';
-}
+/** Gives the entries with these ids, in the same order. */
+export type Reader = (ids: string[]) => Promise<(Entry | undefined)[]>;
 
-/** A Cancel is not withdrawn by a later message, since that one may never reach the destination. */
-export function whySuperseded({ ended, summary }: AlertRecord): string | undefined {
-  return ended && summary.msgType !== 'Cancel' ? `${ended.state} by ${ended.by} before it went out` : undefined;
+const oneByOne =
+  (store: Store): Reader =>
+  (ids) =>
+    pMap(ids, (id) => store.alerts.read(id), CONCURRENCY);
+
+export async function readStored(store: Store, id: string): Promise<Entry> {
+  const entry = await store.alerts.read(id);
+  if (!entry) throw new Error(`the alert ${id} is not in the table`);
+  return entry;
 }
 
 /** Why a message has no authority over one that it references, if it has none. */
@@ -35,12 +41,12 @@ function whyPowerless(follower: AlertRecord, earlier: AlertRecord): string | und
 
 /** Anyone may answer a message with an Ack or an Error. Only those with authority may supersede it. */
 function isLinked(follower: AlertRecord, earlier: AlertRecord): boolean {
-  return !supersedes(follower.summary) || whyPowerless(follower, earlier) === undefined;
+  return !supersedes(follower) || whyPowerless(follower, earlier) === undefined;
 }
 
-/** Whether ancestry runs on through this link. If it ran through answers, anyone could cancel by way of an Ack. */
+/** Whether a message that follows `follower` has `earlier` for an ancestor too. */
 function carriesAncestry(follower: AlertRecord, earlier: AlertRecord): boolean {
-  return follower.summary.msgType !== 'Ack' && whyPowerless(follower, earlier) === undefined;
+  return policyOf(follower).passesOnAncestors === true && whyPowerless(follower, earlier) === undefined;
 }
 
 export interface Relatives {
@@ -52,7 +58,7 @@ export interface Relatives {
 
 /** Breadth first. `neighbours` names the ids to read, and `step` says whether one belongs, and whether to go on. */
 async function walk(
-  store: Store,
+  reader: Reader,
   start: Entry,
   neighbours: (from: Entry) => string[],
   step: (from: AlertRecord, to: AlertRecord) => 'follow' | 'stop' | 'ignore',
@@ -65,7 +71,8 @@ async function walk(
     const unread = [...new Set(frontier.flatMap(neighbours))].filter((id) => !read.has(id));
     const wanted = unread.slice(0, MAX_CHAIN + 1 - read.size);
     complete &&= wanted.length === unread.length;
-    await pMap(wanted, async (id) => read.set(id, await store.alerts.read(id)), CONCURRENCY);
+    const entries = await reader(wanted);
+    wanted.forEach((id, index) => read.set(id, entries[index]));
 
     const next: Entry[] = [];
     for (const from of frontier) {
@@ -87,9 +94,9 @@ async function walk(
 const referencedIds = ({ record }: Entry): string[] => record.references.map(({ id }) => id);
 
 /** What a message acts on: what it references, and their ancestors. Never a sibling. */
-export async function ancestorsOf(store: Store, record: AlertRecord): Promise<Relatives> {
+export async function ancestorsOf(store: Store, record: AlertRecord, reader = oneByOne(store)): Promise<Relatives> {
   const start = { record, deliveries: [], followers: [] };
-  const { entries, read, complete } = await walk(store, start, referencedIds, (from, to) =>
+  const { entries, read, complete } = await walk(reader, start, referencedIds, (from, to) =>
     (from === record ? isLinked : carriesAncestry)(from, to) ? 'follow' : 'ignore',
   );
 
@@ -111,7 +118,7 @@ export async function ancestorsOf(store: Store, record: AlertRecord): Promise<Re
 /** The messages that have this one among their ancestors. */
 export async function descendantsOf(store: Store, entry: Entry): Promise<Entry[]> {
   const { entries } = await walk(
-    store,
+    oneByOne(store),
     entry,
     ({ followers }) => followers,
     (from, to) => {
@@ -127,7 +134,7 @@ export async function wholeChainOf(store: Store, entry: Entry): Promise<Entry[]>
   const links = (follower: AlertRecord, earlier: AlertRecord): boolean =>
     follower.references.some(({ id }) => id === earlier.id) && isLinked(follower, earlier);
   const { entries } = await walk(
-    store,
+    oneByOne(store),
     entry,
     (from) => [...referencedIds(from), ...from.followers],
     (from, to) => (links(from, to) || links(to, from) ? 'follow' : 'ignore'),

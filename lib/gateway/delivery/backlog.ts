@@ -1,38 +1,19 @@
-// The order of a backlog, at a destination that ranks its messages.
-import pMap from 'p-map';
-import type { DeliveryRow } from '../../store/items.ts';
-import type { DeliveryRecord } from '../../store/records.ts';
-import { dueNow, isInFlight } from './state.ts';
-import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { saveDelivery, wake } from './commit.ts';
-import type { Step } from './context.ts';
+// The stage that makes a delivery wait its turn in a destination's backlog. outage.ts works through that backlog.
+import { wake } from './commit.ts';
+import type { Context, StageResult } from './context.ts';
+import { isInFlight } from './delivery.ts';
 
-/**
- * For a delivery that could be sent now: says why it has to wait, if more urgent ones are in line, and cuts their
- * back-off short. One that is failing for a reason of its own is not in line, so it holds up no other.
- */
-export async function wakeThoseAhead(
-  gateway: Gateway,
-  { destination, rank = 1 }: DeliveryRecord,
-): Promise<string | undefined> {
-  if (rank === 1) return undefined;
-  const rows: DeliveryRow[] = [];
-  for await (const row of gateway.store.lists.inLine(destination)) if ((row.rank ?? rank) < rank) rows.push(row);
+export async function backlog({ gateway, delivery, isSending, isProbe, outage }: Context): Promise<StageResult> {
+  if (outage !== undefined) return { action: 'park', reason: { code: 'destination-down', detail: outage } };
+  const { destination, rank } = delivery;
+  if (!isSending || isProbe || rank === undefined) return undefined;
 
-  const bringForward = async ({ alertId }: DeliveryRow): Promise<string | undefined> => {
-    const ahead = await gateway.store.deliveries.read(alertId, destination);
-    if (!ahead?.inLine) return undefined;
-    const now = gateway.now();
-    if (!isInFlight(ahead, now)) {
-      if ((ahead.nextAttemptAt ?? 0) > now) await saveDelivery(gateway, dueNow(ahead, now, ahead.reason));
-      await wake(gateway, ahead);
-    }
-    return alertId;
-  };
-  const first = (await pMap(rows, bringForward, CONCURRENCY)).findLast(Boolean);
-  return first && `waiting for ${first}, which has a higher priority`;
-}
-
-export function keptInLine(step: Step): Step {
-  return { ...step, delivery: { ...step.delivery, inLine: true } };
+  // At a destination with priorities of its own, one delivery ahead is reason enough to wait, so the rest are not read.
+  for await (const row of gateway.store.lists.backlog(destination, rank - 1)) {
+    const ahead = row.backlog === 'waiting' ? await gateway.store.deliveries.read(row.alertId, destination) : undefined;
+    if (ahead?.state !== 'pending' || ahead.backlog !== 'waiting') continue;
+    if (!isInFlight(ahead, gateway.now())) await wake(gateway, { ...ahead, early: true });
+    return { action: 'wait', reason: { code: 'waiting-for-priority', alertId: ahead.alertId }, backlog: 'waiting' };
+  }
+  return undefined;
 }

@@ -1,24 +1,17 @@
 // What a destination's `prepare` is given.
 import { decode, relabelAsUtf8 } from '../../cap/decode.ts';
 import { FindingList, type Change } from '../../cap/finding.ts';
-import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../../store/records.ts';
-import { supersedes } from '../chain/walk.ts';
-import { isSure, wentOut } from './state.ts';
+import type { AlertRecord, Entry, StoredDocument } from '../../store/records.ts';
 import type { Earlier, Message } from '../destination.ts';
-
-export function deliveryTo(destination: string, { deliveries }: Pick<Entry, 'deliveries'>): DeliveryRecord | undefined {
-  return deliveries.find((delivery) => delivery.destination === destination);
-}
-
-/** What a destination was sent, by the alert's id. */
-export type Payloads = ReadonlyMap<string, unknown>;
+import { supersedes } from '../message-types.ts';
+import { deliveryTo, isSure, wentOut } from './delivery.ts';
 
 /** Of a message's ancestors, those that a destination has had or may have had. */
 export function earlierAt(
   destination: string,
   ancestors: readonly Entry[],
   now: number,
-  payloads?: Payloads,
+  payloads?: ReadonlyMap<string, unknown>,
 ): Earlier[] {
   const received = ancestors.flatMap((entry) => {
     const delivery = deliveryTo(destination, entry);
@@ -26,7 +19,7 @@ export function earlierAt(
   });
   const replaced = new Set(
     received.flatMap(({ record, delivery }) =>
-      delivery.state === 'delivered' && supersedes(record.summary) ? delivery.replaces : [],
+      delivery.state === 'delivered' && supersedes(record) ? delivery.replaces : [],
     ),
   );
   return received.map(({ record, delivery }) => ({
@@ -44,12 +37,12 @@ export function earlierAt(
   }));
 }
 
-export function messageFor(
-  { id, receivedAt }: Pick<AlertRecord, 'id' | 'receivedAt'>,
-  document: StoredDocument,
-  earlier: Earlier[],
-  now: number,
-): Message {
+interface Parts extends Pick<Message, 'earlier' | 'now'> {
+  record: AlertRecord;
+  document: StoredDocument;
+}
+
+export function messageFor({ record: { id, receivedAt }, document, earlier, now }: Parts): Message {
   // A CAP 1.0 password is valid, but it is nobody else's business.
   const repairs: Change[] = document.findings
     .filter(({ level, code }) => level === 'repairable' || code === 'cap.password')

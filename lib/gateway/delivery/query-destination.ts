@@ -1,115 +1,101 @@
-// Judging a delivery with the help of a destination that can be asked things.
+// Before the stages run, a destination that can be asked is asked about every attempt that got no answer: this
+// delivery's own, and its ancestors', on which its payload depends.
 import pMap from 'p-map';
-import type { DeliveryRecord, Entry } from '../../store/records.ts';
-import { delivered, isInDoubt, isInFlight, withoutDoubt } from './state.ts';
-import type { Destination, Sent } from '../destination.ts';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
+import type { Entry } from '../../store/records.ts';
+import type { Delivered, Destination, Sent } from '../destination.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { judge, type Situation, type Verdict } from './stages.ts';
-import { awaitLanding, mayYetLand, stillLanding } from './late-arrival.ts';
-import { deliveryTo, earlierAt, messageFor } from './message.ts';
-import { saveDelivery } from './commit.ts';
-import { withinLimit } from './call.ts';
-import { isProvisional } from './context.ts';
+import { policyOf } from '../message-types.ts';
+import { callDestination } from './call.ts';
+import { commit } from './commit.ts';
+import type { Context, Subject } from './context.ts';
+import { deliveryTo, isInDoubt, isInFlight } from './delivery.ts';
+import type { DeliveryEvent } from './events.ts';
+import { lateWarnings, mayYetArrive } from './late-arrival.ts';
+import { earlierAt } from './message.ts';
+import { deliveredResult } from './result.ts';
+import { transition } from './transition.ts';
 
-export interface Consultation {
-  situation: Situation;
-  verdict: Verdict;
-  /** The warnings of its chain that may yet land, whether or not the destination says that it lacks them. */
-  landing: string[];
-  /** There if asking has settled the turn, so that nothing may be sent in it. */
-  answer?: Sent | undefined;
-  /** The answer is that the destination cannot be had at all, for this delivery or any other. */
-  isOutage?: boolean;
+export interface Answers extends Pick<Context, 'ancestors' | 'failedQuestion'> {
+  /** The warnings that this message ends and that may yet arrive, whether or not the destination has them now. */
+  late: string[];
+  /** The destination has this very message. */
+  found?: Delivered;
+  /** The destination does not have this message, and it is too late for it to arrive. */
+  isAbsent?: boolean;
+  /** A Cancel has nothing to cancel unless this warning arrives. */
+  awaited?: string | undefined;
 }
 
-/** An ancestor, after the destination has been asked about it. */
 interface Asked {
+  /** The ancestor, by the destination's answer. */
   entry: Entry;
-  /** As it was before, if the destination lacks it but it may yet land. The doubt then stays on record. */
-  asFound?: Entry;
-  /** Why the question got no answer. */
-  failure?: Sent;
+  /** The same, but still in doubt if it may yet arrive. */
+  withDoubt: Entry;
+  failedQuestion?: Context['failedQuestion'];
 }
 
 /** A destination that can be asked also refuses a repeat, so a question that keeps failing need not stop a warning. */
 const MOST_ATTEMPTS_TO_ASK = 3;
 
-export async function consult(gateway: Gateway, known: Situation): Promise<Consultation> {
-  const { situation, answer, landing } = await settleDoubts(gateway, known);
-  const { destination, record, document, delivery, now } = situation;
-  const verdict = judge(situation);
-  const survey = destination.survey?.bind(destination);
-  if (answer || !survey || !isProvisional(destination, verdict)) return { situation, verdict, landing, answer };
-
-  const message = messageFor(record, document, verdict.earlier, now);
-  const surveyed = await withinLimit(gateway, destination, delivery, 'ask about', (attempt) =>
-    survey(message, attempt),
-  );
-  if (surveyed.outcome !== 'surveyed')
-    return { situation, verdict, landing, answer: surveyed, isOutage: surveyed.outcome === 'retry' };
-  const informed = { ...situation, facts: surveyed.facts, now: gateway.now() };
-  return { situation: informed, verdict: judge(informed), landing };
-}
-
-/** Asks after every attempt that got no answer: this delivery's, and its ancestors', on which its form depends. */
-async function settleDoubts(gateway: Gateway, known: Situation): Promise<Omit<Consultation, 'verdict'>> {
-  const { destination } = known;
-  if (!destination.confirm) return { situation: known, landing: stillLanding(known, known.ancestors) };
+export async function queryDestination(
+  gateway: Gateway,
+  destination: Destination,
+  subject: Subject,
+  delivery: DeliveryRecord,
+): Promise<Answers> {
   const [own, asked] = await Promise.all([
-    ask(gateway, destination, known.delivery),
-    pMap(known.ancestors, (entry) => settleAncestor(gateway, destination, entry), CONCURRENCY),
+    ask(gateway, destination, delivery),
+    pMap(subject.ancestors, (entry) => askAboutAncestor(gateway, destination, entry), CONCURRENCY),
   ]);
   const now = gateway.now();
-  const isSurelyAbsent = own?.outcome === 'absent' && !mayYetLand(known.delivery, now);
-  const delivery = isSurelyAbsent ? withoutDoubt(known.delivery, now) : known.delivery;
-  const situation = { ...known, delivery, ancestors: asked.map(({ entry }) => entry), now };
-  const landing = stillLanding(situation, withDoubts(asked));
+  const [ancestors, withDoubts] = [asked.map(({ entry }) => entry), asked.map(({ withDoubt }) => withDoubt)];
+  const { answer, ms = 0 } = own ?? {};
+  const isAbsent = answer?.outcome === 'absent' && !mayYetArrive(delivery, now);
+  const answers = { ancestors, isAbsent, late: lateWarnings(subject, withDoubts, destination.name, now) };
+  if (answer?.outcome === 'delivered') return { ...answers, found: answer };
+  const failed = answer && answer.outcome !== 'absent' ? { answer, ms, isOutage: false } : undefined;
+  if (failed && failed.answer.outcome !== 'retry') return { ...answers, failedQuestion: failed };
 
-  if (own && own.outcome !== 'absent' && own.outcome !== 'retry') return { situation, landing, answer: own };
-  if (known.record.summary.msgType === 'Cancel') return { ...readyToCancel(situation, asked), landing };
-  const failure = own?.outcome === 'retry' ? own : asked.find((each) => each.failure)?.failure;
-  return { situation, landing, answer: delivery.attempts < MOST_ATTEMPTS_TO_ASK ? failure : undefined };
+  if (policyOf(subject.record).isCancel) {
+    // A Cancel waits for no question that failed, and names the warnings that may yet arrive too.
+    const hasNothingToCancel = earlierAt(destination.name, ancestors, now).length === 0;
+    const awaited = hasNothingToCancel ? asked.find(({ entry, withDoubt }) => entry !== withDoubt) : undefined;
+    return { ...answers, ancestors: withDoubts, awaited: awaited?.entry.record.id };
+  }
+  if (delivery.attempts >= MOST_ATTEMPTS_TO_ASK) return answers;
+  return { ...answers, failedQuestion: failed ?? asked.find((each) => each.failedQuestion)?.failedQuestion };
 }
 
-const withDoubts = (asked: readonly Asked[]): Entry[] => asked.map(({ entry, asFound = entry }) => asFound);
-
-/** A Cancel waits for no question that failed, and names what may yet land as well as what has. */
-function readyToCancel(sure: Situation, asked: readonly Asked[]): Pick<Consultation, 'situation' | 'answer'> {
-  const situation = { ...sure, ancestors: withDoubts(asked) };
-  const awaited = asked.find(({ asFound }) => asFound)?.entry.record.id;
-  if (awaited === undefined || earlierAt(sure.destination.name, sure.ancestors, sure.now).length > 0)
-    return { situation };
-  // With nothing there to cancel, it would be skipped, and the warning might land after all.
-  const reason = `the destination does not have ${awaited} yet, whose post got no answer and may still land`;
-  return { situation, answer: awaitLanding(reason) };
-}
-
-async function settleAncestor(gateway: Gateway, destination: Destination, entry: Entry): Promise<Asked> {
+async function askAboutAncestor(gateway: Gateway, destination: Destination, entry: Entry): Promise<Asked> {
   const delivery = deliveryTo(destination.name, entry);
-  if (!delivery || delivery.state === 'delivered' || isInFlight(delivery, gateway.now())) return { entry };
-  const answer = await ask(gateway, destination, delivery);
-  if (!answer) return { entry };
-  if (answer.outcome === 'retry') return { entry, failure: answer };
+  const isSettled = !delivery || delivery.state === 'delivered' || isInFlight(delivery, gateway.now());
+  const asked = isSettled ? undefined : await ask(gateway, destination, delivery);
+  if (!delivery || !asked) return { entry, withDoubt: entry };
+  const { answer, ms } = asked;
+  if (answer.outcome === 'retry') return { entry, withDoubt: entry, failedQuestion: { answer, ms, isOutage: false } };
 
-  const now = gateway.now();
-  const settled =
-    answer.outcome === 'delivered' ? delivered(delivery, entry.record, answer, now) : withoutDoubt(delivery, now);
-  const isEarly = answer.outcome === 'absent' && mayYetLand(delivery, now);
-  const saved = isEarly ? undefined : await saveDelivery(gateway, settled);
-  const deliveries = entry.deliveries.map((each) => (each === delivery ? (saved ?? settled) : each));
-  return { entry: { ...entry, deliveries }, ...(isEarly && { asFound: entry }) };
+  const at = gateway.now();
+  const event: DeliveryEvent =
+    answer.outcome === 'delivered'
+      ? { type: 'confirm', at, result: deliveredResult({ ...entry, destination }, answer, { late: [], replaces: [] }) }
+      : { type: 'absent', at };
+  const isTooEarly = answer.outcome === 'absent' && mayYetArrive(delivery, at);
+  if (!isTooEarly) await commit(gateway, delivery, [event]);
+  const answered = { ...entry, deliveries: [transition(delivery, event)] };
+  return { entry: answered, withDoubt: isTooEarly ? entry : answered };
 }
 
-/** Nothing if there is no doubt to settle. */
+/** Gives nothing if there is no doubt to settle, or no way to ask. */
 async function ask(
   gateway: Gateway,
   destination: Destination,
   delivery: DeliveryRecord,
-): Promise<Sent | { outcome: 'absent' } | undefined> {
+): Promise<{ answer: Sent | { outcome: 'absent' }; ms: number } | undefined> {
   const confirm = destination.confirm?.bind(destination);
   if (!confirm || !isInDoubt(delivery, gateway.now())) return undefined;
-  // A payload is written down before it goes, so a worker that left none sent nothing.
-  if (!delivery.payload) return { outcome: 'absent' };
+  // A payload is stored before it is sent, so a worker that stored none sent nothing.
+  if (!delivery.payload) return { answer: { outcome: 'absent' }, ms: 0 };
   const payload = await gateway.store.contents.loadPayload(delivery.payload);
-  return withinLimit(gateway, destination, delivery, 'ask about', (attempt) => confirm(payload, attempt));
+  return callDestination(gateway, destination, delivery, 'ask about', (attempt) => confirm(payload, attempt));
 }

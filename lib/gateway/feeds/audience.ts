@@ -1,29 +1,34 @@
 // Whom a stored message may be shown to in a feed, whatever its age.
 import type { Alert } from '../../cap/model.ts';
-import type { DeliveryRecord, Entry } from '../../store/records.ts';
-import { isOpen, wasDiscarded } from '../delivery/state.ts';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
+import type { ReasonCode } from '../../store/reasons.ts';
+import type { Entry } from '../../store/records.ts';
+import { deliveriesOf, isOpen, wasDiscarded } from '../delivery/delivery.ts';
 import type { Gateway } from '../gateway.ts';
+import { policyOf } from '../message-types.ts';
 
 /** `clients` have a key with the role read, and could read any alert anyway. */
 export type Audience = { kind: 'clients' } | { kind: 'public'; isBlocked: (alert: Alert) => boolean };
 
-/** Until an alert is routed it has no deliveries, so nothing would show that it is to be held. */
-export function isForFeeds({ record: { summary, routed } }: Entry): boolean {
-  const { status, scope, msgType } = summary;
-  return routed && status === 'Actual' && scope === 'Public' && msgType !== 'Ack' && msgType !== 'Error';
+const OVERTAKEN: readonly ReasonCode[] = ['superseded', 'cancelled', 'successor-sent', 'successor-unconfirmed'];
+
+export function isForFeeds({ record }: Entry): boolean {
+  const { status, scope } = record.summary;
+  const { isWarning, isCancel } = policyOf(record);
+  return status === 'Actual' && scope === 'Public' && (isWarning ?? isCancel ?? false);
 }
 
 /** Held for approval, about to be, or ended without having had it. */
-export function lacksApproval({ destinations }: Gateway, { record, deliveries }: Entry): boolean {
+export function lacksApproval({ destinations }: Gateway, entry: Entry): boolean {
   const isUnapproved = (delivery: DeliveryRecord): boolean => {
-    const { destination, released, state, payload, reason = '' } = delivery;
+    const { destination, released, state, payload, reason } = delivery;
     if (destinations.get(destination)?.mode !== 'approve' || released.includes('approval')) return false;
     if (state === 'delivered') return false;
-    const wasOvertaken = record.ended !== undefined && /^(superseded|cancelled) by /.test(reason);
+    const wasOvertaken = entry.record.ended !== undefined && OVERTAKEN.includes(reason.code);
     // What the channel would not carry was never put before an operator, and has no payload.
     return isOpen(delivery) || state === 'failed' || wasOvertaken || payload !== undefined;
   };
-  return deliveries.some(isUnapproved);
+  return deliveriesOf(entry).some(isUnapproved);
 }
 
 export function isHeldOrDiscarded({ deliveries }: Entry): boolean {

@@ -4,9 +4,9 @@ import type { Alert } from '../../cap/model.ts';
 import { arrivalOf } from '../../store/keys.ts';
 import type { AlertRecord } from '../../store/records.ts';
 import type { Audience } from './audience.ts';
-import { RECENT } from './period.ts';
-import { FeedView } from './view.ts';
-import type { Filter } from '../routing/filter.ts';
+import { FeedView, RECENT } from './view.ts';
+import type { Filter } from '../match.ts';
+import { policyOf } from '../message-types.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
 import type { AlertState } from '../queries/listing.ts';
 
@@ -99,7 +99,9 @@ async function candidatesFor({ store }: Gateway, view: FeedView, request: FeedRe
   for await (const { alertId, arrival, msgType, expiresAt, ended } of rows) {
     arrivals.set(alertId, arrival);
     const mayStand = !ended || (ended.state === 'superseded' && request.audience.kind === 'public');
-    const mayBeCurrent = msgType === 'Cancel' ? arrival > arrivalOf(now - RECENT) : mayStand && expiresAt > now;
+    const mayBeCurrent = policyOf({ msgType }).isCancel
+      ? arrival > arrivalOf(now - RECENT)
+      : mayStand && expiresAt > now;
     if (mayBeCurrent || (ended && request.superseded)) wanted.add(alertId);
     // A Cancel is news for as long as its warning would have lasted, which may be after it has left the index.
     if (ended?.state === 'cancelled') wanted.add(ended.by);
@@ -119,7 +121,6 @@ async function itemFor(view: FeedView, id: string, { filter, superseded }: FeedR
   const match = await view.match(entry, filter);
   if (!match) return undefined;
   const { record } = entry;
-  const state =
-    record.summary.msgType === 'Cancel' ? 'cancelled' : isCurrent ? 'active' : (record.ended?.state ?? 'superseded');
+  const state = policyOf(record).isCancel ? 'cancelled' : isCurrent ? 'active' : (record.ended?.state ?? 'superseded');
   return { record, alert: await view.alertOf(entry), state, note: match.note };
 }

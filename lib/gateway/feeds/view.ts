@@ -1,12 +1,17 @@
 // What the feeds carry at one moment. The lists and the links that need no key both ask here, so they agree.
 import type { Alert } from '../../cap/model.ts';
+import { CANCEL_LISTED_FOR } from '../../store/alerts.ts';
 import type { AlertRecord, Entry } from '../../store/records.ts';
 import type { Store } from '../../store/store.ts';
-import { ancestorsOf, descendantsOf, supersedes } from '../chain/walk.ts';
+import { ancestorsOf, descendantsOf } from '../chain/walk.ts';
+import type { Filter } from '../match.ts';
+import { policyOf, supersedes } from '../message-types.ts';
 import { isForFeeds, isHeldOrDiscarded, lacksApproval, type Audience } from './audience.ts';
-import { RECENT } from './period.ts';
-import { passes, type Filter, type Passed } from '../routing/filter.ts';
+import { passes, type Passed } from '../routing/filter.ts';
 import type { Gateway } from '../gateway.ts';
+
+/** How long a Cancel is listed at least, and how long after its expiry a message can still be a link in a chain. */
+export const RECENT = CANCEL_LISTED_FOR;
 
 export class FeedView {
   readonly now: number;
@@ -36,9 +41,9 @@ export class FeedView {
 
   /** A warning in force, or a Cancel that is still news. */
   async isCurrent(entry: Entry): Promise<boolean> {
-    const { summary, ended, expiresAt } = entry.record;
+    const { ended, expiresAt } = entry.record;
     if (!isForFeeds(entry)) return false;
-    if (summary.msgType === 'Cancel') return (await this.isFreshCancel(entry)) && this.mayShow(entry);
+    if (policyOf(entry.record).isCancel) return (await this.isFreshCancel(entry)) && this.mayShow(entry);
     if (expiresAt <= this.now || ended?.state === 'cancelled') return false;
     return (!ended || (await this.standsFor(entry, ended.by))) && this.mayShow(entry);
   }
@@ -60,6 +65,15 @@ export class FeedView {
       if (inherited) return inherited;
     }
     return undefined;
+  }
+
+  /** An unrouted message may yet inherit a hold from an ancestor, or be ended by a successor that arrived first. */
+  private async isListed(entry: Entry): Promise<boolean> {
+    const { routed, references, ended } = entry.record;
+    if (!isForFeeds(entry)) return false;
+    return (
+      routed || (references.length === 0 && (ended !== undefined || (await this.successorsOf(entry)).length === 0))
+    );
   }
 
   private isRecent({ expiresAt }: AlertRecord): boolean {
@@ -85,16 +99,16 @@ export class FeedView {
   }
 
   private async mayShow(entry: Entry): Promise<boolean> {
-    if (!isForFeeds(entry)) return false;
+    if (!(await this.isListed(entry))) return false;
     if (this.audience.kind === 'clients') return true;
     // Nothing stops the Cancel of a warning that the public may have, and no Cancel gives away one that it never had.
-    const ancestors = entry.record.summary.msgType === 'Cancel' ? await this.ancestorsOf(entry) : [];
+    const ancestors = policyOf(entry.record).isCancel ? await this.ancestorsOf(entry) : [];
     if (ancestors.length > 0) return someOf(ancestors, (each) => this.mayHaveBeenShown(each));
     return !isHeldOrDiscarded(entry) && this.mayHaveBeenShown(entry);
   }
 
   private async mayHaveBeenShown(entry: Entry): Promise<boolean> {
-    if (!isForFeeds(entry)) return false;
+    if (!(await this.isListed(entry))) return false;
     if (this.audience.kind === 'clients') return true;
     return !lacksApproval(this.gateway, entry) && !this.audience.isBlocked(await this.alertOf(entry));
   }
@@ -105,7 +119,7 @@ export class FeedView {
 
   /** Newest first, since the current one is most likely the last. */
   private async successorsOf(entry: Entry): Promise<Entry[]> {
-    return (await descendantsOf(this.store, entry)).filter(({ record }) => supersedes(record.summary)).reverse();
+    return (await descendantsOf(this.store, entry)).filter(({ record }) => supersedes(record)).reverse();
   }
 }
 

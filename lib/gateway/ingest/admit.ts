@@ -1,13 +1,17 @@
+// The one way in: every posted, polled or published alert is admitted here.
 import { firstDifference } from '../../cap/equivalence.ts';
 import type { Finding, Remark } from '../../cap/finding.ts';
-import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../../store/records.ts';
-import { isKnownCopy, takeOver } from './copies.ts';
-import { newDelivery } from '../delivery/state.ts';
-import { examine, type Candidate, type Refusal, type Submission } from './validate.ts';
-import { messageOf, type Gateway } from '../gateway.ts';
-import { deliveryTo } from '../delivery/message.ts';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
+import type { AlertRecord, Entry, StoredDocument } from '../../store/records.ts';
 import { keptUntil } from '../chain/retention.ts';
-import { readStored, route } from '../routing/route.ts';
+import { readStored } from '../chain/walk.ts';
+import { deliveriesOf } from '../delivery/delivery.ts';
+import { messageOf, type Gateway } from '../gateway.ts';
+import { supersedes } from '../message-types.ts';
+import { link, route, routeAlone, type Routing } from '../routing/route.ts';
+import { isKnownCopy, takeOver } from './copies.ts';
+import { checkIdentifier } from './identifier.ts';
+import { examine, type Candidate, type Refusal, type Submission } from './validate.ts';
 
 export type Admission =
   | {
@@ -20,86 +24,125 @@ export type Admission =
   | { outcome: 'conflict'; id: string; detail: string }
   | Refusal;
 
-/** The one way in. If it throws, the alert may not be stored, and can safely be submitted again. */
+/**
+ * If this throws, the alert may not be stored, or may be an Update or a Cancel that has not yet ended its ancestors.
+ * Either way it can safely be submitted again.
+ */
 export async function admit(gateway: Gateway, submission: Submission): Promise<Admission> {
-  const admission = await decide(gateway, submission);
-  gateway.meter?.record(METRIC_OF[admission.outcome], 1);
-  return admission;
-}
-
-const METRIC_OF = { accepted: 'Accepted', duplicate: 'Duplicate', conflict: 'Refused', refused: 'Refused' } as const;
-
-async function decide(gateway: Gateway, submission: Submission): Promise<Admission> {
-  const candidate = await examine(gateway, submission);
+  const { store, log, meter } = gateway;
   const from = submission.origin.name;
+  const candidate = await examine(gateway, submission);
   if (candidate.outcome === 'refused') {
-    gateway.log.warn('alert refused', { from, cause: candidate.cause, detail: candidate.detail });
+    log.warn('alert refused', { from, cause: candidate.cause, detail: candidate.detail });
+    meter?.record('Refused', 1);
     return candidate;
   }
-
-  const { id, receivedAt, expiresAt } = candidate.record;
+  const { id, receivedAt, expiresAt, references } = candidate.record;
   candidate.record.keepUntil = keptUntil(gateway, Math.max(receivedAt, expiresAt));
-  if (!candidate.isKnown) {
-    const record = { ...candidate.record, document: await gateway.store.contents.saveDocument(candidate.document) };
-    if (await gateway.store.alerts.create(record)) return accepted(gateway, record, candidate.document);
+
+  // A small alert that references nothing is stored at once, with nothing read first.
+  const inline = references.length === 0 ? store.contents.inlineDocument(candidate.document) : undefined;
+  const plain = inline && { ...candidate.record, document: inline };
+  if (plain && (await store.alerts.create(plain))) return acceptPlain(gateway, candidate, plain);
+
+  const { document, isStored } = await checkIdentifier(gateway, candidate);
+  if (!isStored) {
+    const record = { ...candidate.record, document: await store.contents.saveDocument(document) };
+    if (await store.alerts.create(record)) return accept(gateway, record, document);
   }
-  let stored = await readStored(gateway, id);
+  let stored = await readStored(store, id);
   if (stored.record.origin.kind === 'source' && submission.origin.kind === 'client') {
-    const taken = await takeOver(gateway, candidate, stored.record);
-    if (taken) return accepted(gateway, taken.record, taken.document);
-    stored = await readStored(gateway, id);
+    const taken = await takeOver(gateway, { ...candidate, document }, stored.record);
+    if (taken) return accept(gateway, taken.record, taken.document);
+    stored = await readStored(store, id);
   }
-  const admission = await compareWithStored(gateway, candidate, stored);
-  gateway.log[admission.outcome === 'conflict' ? 'warn' : 'info'](`alert ${admission.outcome}`, { alertId: id, from });
+  const admission = await compareWithStored(gateway, document, stored);
+  log[admission.outcome === 'conflict' ? 'warn' : 'info'](`alert ${admission.outcome}`, { alertId: id, from });
+  meter?.record(admission.outcome === 'conflict' ? 'Refused' : 'Duplicate', 1);
   return admission;
 }
 
-async function accepted(gateway: Gateway, record: AlertRecord, document: StoredDocument): Promise<Admission> {
-  const { id, origin, summary } = record;
-  const { sender, identifier, sent, status, msgType } = summary;
-  gateway.log.info('alert accepted', { alertId: id, from: origin.name, sender, identifier, sent, status, msgType });
+async function accept(gateway: Gateway, record: AlertRecord, document: StoredDocument): Promise<Admission> {
+  announce(gateway, record);
+  return reply(
+    'accepted',
+    record,
+    document,
+    await routeOrLink(gateway, record, () => route(gateway, record, document)),
+  );
+}
 
-  // The alert is committed, so no fault from here on may turn the answer into a failure.
-  const { deliveries, remarks } = await route(gateway, record, document).catch((fault: unknown) => {
-    gateway.log.error('alert not routed; left to the sweeper', { alertId: id, cause: messageOf(fault) });
-    return { deliveries: [], remarks: [] };
+/** One read after the commit shows whether an earlier Cancel waits for this alert, or its identifier was used before. */
+async function acceptPlain(gateway: Gateway, candidate: Candidate, record: AlertRecord): Promise<Admission> {
+  const { alerts, contents } = gateway.store;
+  let { document } = candidate;
+  announce(gateway, record);
+  const routing = await routeOrLink(gateway, record, async () => {
+    if (await alerts.isAlone(record.id)) return routeAlone(gateway, record, document);
+    ({ document } = await checkIdentifier(gateway, candidate));
+    if (document === candidate.document) return route(gateway, record, document);
+    const amended = { ...record, document: await contents.saveDocument(document) };
+    await alerts.amend(record, amended.document);
+    return route(gateway, amended, document);
   });
+  return reply('accepted', record, document, routing);
+}
+
+function announce({ log, meter }: Gateway, { id, origin, summary }: AlertRecord): void {
+  const { sender, identifier, sent, status, msgType } = summary;
+  log.info('alert accepted', { alertId: id, from: origin.name, sender, identifier, sent, status, msgType });
+  meter?.record('Accepted', 1);
+}
+
+/**
+ * The alert is stored, so the sweeper will finish any routing that fails here. But the sender of an Update or a Cancel
+ * must not be told that it is accepted while its warning could still start to go out. Then this throws.
+ */
+async function routeOrLink(gateway: Gateway, record: AlertRecord, routeIt: () => Promise<Routing>): Promise<Routing> {
+  try {
+    return await routeIt();
+  } catch (fault) {
+    gateway.log.error('alert not routed; left to the sweeper', { alertId: record.id, cause: messageOf(fault) });
+    if (supersedes(record)) await link(gateway, record);
+    return { deliveries: [], remarks: [] };
+  }
+}
+
+function reply(
+  outcome: 'accepted' | 'duplicate',
+  record: AlertRecord,
+  document: StoredDocument,
+  { deliveries, remarks }: Routing,
+): Admission {
+  const findings = findingsOf(document, remarks);
   return {
-    outcome: 'accepted',
-    id,
-    findings: findingsOf(document, remarks),
+    outcome,
+    id: record.id,
+    findings,
     signature: document.signature,
     deliveries: deliveriesOf({ record, deliveries }),
   };
 }
 
-async function compareWithStored(gateway: Gateway, { document }: Candidate, stored: Entry): Promise<Admission> {
-  const { id } = stored.record;
-  const first = await gateway.store.contents.loadDocument(stored.record.document);
+async function compareWithStored(gateway: Gateway, document: StoredDocument, stored: Entry): Promise<Admission> {
+  const { record } = stored;
+  const first = await gateway.store.contents.loadDocument(record.document);
   const difference = firstDifference(first.alert, document.alert);
-  if (difference === undefined || (await isKnownCopy(gateway, document.alert, stored)))
-    return {
-      outcome: 'duplicate',
-      id,
-      findings: document.findings,
-      signature: document.signature,
-      deliveries: deliveriesOf(stored),
-    };
+  if (difference === undefined || (await isKnownCopy(gateway, document.alert, stored))) {
+    // The first post may have failed between its commit and its routing, and this one be its repeat.
+    const routing = record.routed ? undefined : await routeOrLink(gateway, record, () => route(gateway, record, first));
+    return reply('duplicate', record, document, {
+      deliveries: routing?.deliveries[0] ? routing.deliveries : stored.deliveries,
+      remarks: [],
+    });
+  }
   const detail =
     `an alert with this sender, identifier and sent is stored already, and differs at ${difference}. ` +
     'The first is kept; to change it, send an Update with an identifier of its own';
-  return { outcome: 'conflict', id, detail };
+  return { outcome: 'conflict', id: record.id, detail };
 }
 
 /** What was found on arrival, and what is true of the alert's links now. */
 export function findingsOf(document: StoredDocument, chainRemarks: readonly Remark[]): Finding[] {
   return [...document.findings, ...chainRemarks.map((remark) => ({ ...remark, line: document.referencesLine }))];
-}
-
-/** Between the commit and the routing, a matched destination has no item yet. It is pending all the same. */
-export function deliveriesOf(entry: Pick<Entry, 'record' | 'deliveries'>): DeliveryRecord[] {
-  const { record, deliveries } = entry;
-  if (record.routed) return deliveries;
-  const unrouted = record.matched.filter(({ destination }) => !deliveryTo(destination, entry));
-  return [...deliveries, ...unrouted.map(({ destination }) => newDelivery(record, destination, record.receivedAt))];
 }

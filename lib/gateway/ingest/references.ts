@@ -4,7 +4,7 @@ import type { Alert, CapVersion } from '../../cap/model.ts';
 import { followsOthers, referenceEntries, referencesOf } from '../../cap/references.ts';
 import { alertIdOf } from '../../store/keys.ts';
 import type { AlertRecord, Origin } from '../../store/records.ts';
-import { supersedes } from '../chain/walk.ts';
+import { supersedes } from '../message-types.ts';
 import { isAllowedSender } from '../routing/filter.ts';
 import type { Gateway } from '../gateway.ts';
 

@@ -41,8 +41,7 @@ export interface Candidate {
   outcome: 'fit';
   record: Omit<AlertRecord, 'document'>;
   document: StoredDocument;
-  /** Its identity was in the table a moment ago. */
-  isKnown: boolean;
+  identifierLine: number;
 }
 
 export async function examine(gateway: Gateway, submission: Submission): Promise<Candidate | Refusal> {
@@ -74,13 +73,7 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
   if (found.some(({ level }) => level === 'error')) return refusalFor(found);
 
   const id = alertIdOf(alert);
-  const namesakes = await gateway.store.alerts.namesakes(alert);
   const { references, remarks } = await resolveReferences(gateway, submission, alert, version);
-  const namesake = namesakes.find((other) => other !== id);
-  if (namesake !== undefined) {
-    const message = `this sender has used the identifier before, in ${namesake}; with another sent, this is a new alert`;
-    remarks.push(warning('gateway.identifier-reused', '/alert/identifier', message));
-  }
   if (instantOf(alert.sent) > now + CLOCK_TOLERANCE) {
     remarks.push(
       warning(
@@ -95,7 +88,7 @@ export async function examine(gateway: Gateway, submission: Submission): Promise
   const findings = [...found, ...remarks.map(located)];
   return {
     outcome: 'fit',
-    isKnown: namesakes.includes(id),
+    identifierLine: lineOf('/alert/identifier'),
     record: {
       id,
       receipt: randomUUID(),

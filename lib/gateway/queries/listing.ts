@@ -3,8 +3,10 @@ import type { MsgType } from '../../cap/model.ts';
 import type { AlertRow, DeliveryRow, Row } from '../../store/items.ts';
 import { arrivalOf } from '../../store/keys.ts';
 import type { Span } from '../../store/lists.ts';
-import type { DeliveryState, Ending, Entry } from '../../store/records.ts';
-import { deliveriesOf } from '../ingest/admit.ts';
+import type { DeliveryState } from '../../store/delivery-record.ts';
+import type { Ending, Entry } from '../../store/records.ts';
+import { deliveriesOf } from '../delivery/delivery.ts';
+import { policyOf } from '../message-types.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
 
 export const ALERT_STATES = ['active', 'superseded', 'cancelled', 'expired'] as const;
@@ -15,7 +17,7 @@ export function stateOf(
   alert: { msgType: MsgType; expiresAt: number; ended?: Ending | undefined },
   now: number,
 ): AlertState {
-  if (alert.msgType === 'Cancel') return 'cancelled';
+  if (policyOf(alert).isCancel) return 'cancelled';
   return alert.ended?.state ?? (now >= alert.expiresAt ? 'expired' : 'active');
 }
 
@@ -59,7 +61,10 @@ export async function listAlerts(
       return { entries, next: last };
     }
     last = row.arrival;
-    if (row.destination !== undefined || alertFits(row, search, now)) batch.push(row.alertId);
+    // The row of a superseded alert is not updated when its chain is cancelled.
+    const mayBeCancelled = search.state === 'cancelled' && row.ended !== undefined;
+    if (row.destination !== undefined || alertFits(row, mayBeCancelled ? { ...search, state: undefined } : search, now))
+      batch.push(row.alertId);
   }
   await readBatch();
   return { entries, next: undefined };
@@ -72,6 +77,8 @@ async function* rowsFor(
   now: number,
 ): AsyncGenerator<Row<AlertRow> | Row<DeliveryRow>> {
   if (search.needsPerson) yield* lists.needingAPerson(search);
+  else if (search.delivery === 'pending')
+    yield* newestFirst(lists.deliveries('pending', search), lists.unrouted(search));
   else if (search.delivery) yield* lists.deliveries(search.delivery, search);
   else if (search.state !== 'active') yield* lists.alerts(search);
   else {
@@ -80,6 +87,20 @@ async function* rowsFor(
     for await (const row of lists.unexpired(now)) if (row.arrival >= from && row.arrival < to) rows.push(row);
     yield* rows.sort((a, b) => (a.arrival < b.arrival ? 1 : -1));
   }
+}
+
+/** Merges two lists. The pending deliveries of an unrouted alert may have no rows of their own yet. */
+async function* newestFirst<A, B>(
+  first: AsyncGenerator<Row<A>, void>,
+  second: AsyncGenerator<Row<B>, void>,
+): AsyncGenerator<Row<A> | Row<B>> {
+  let other = (await second.next()).value;
+  for await (const row of first) {
+    for (; other && other.arrival > row.arrival; other = (await second.next()).value) yield other;
+    yield row;
+  }
+  if (other) yield other;
+  yield* second;
 }
 
 function alertFits(

@@ -1,9 +1,13 @@
+import pMap from 'p-map';
 import { MINUTE, SECOND } from '../../cap/time.ts';
 import type { CheckRecord, HealthRecord } from '../../store/health.ts';
-import type { DeliveryRow } from '../../store/items.ts';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
 import type { PollRecord } from '../../store/sources.ts';
+import type { Store } from '../../store/store.ts';
+import { deliveriesOf, isStored } from '../delivery/delivery.ts';
+import { tally } from '../delivery/tally.ts';
 import type { Destination } from '../destination.ts';
-import type { Gateway } from '../gateway.ts';
+import { CONCURRENCY, type Gateway } from '../gateway.ts';
 
 export type Health = 'ok' | 'failing' | 'unknown';
 
@@ -47,7 +51,7 @@ export interface DestinationOverview extends HealthRecord {
 
 export async function overviewOfDestinations({ store, destinations }: Gateway): Promise<DestinationOverview[]> {
   const [pending, held, needingAPerson] = await Promise.all([
-    tally(store.lists.deliveries('pending')),
+    tally(store.lists.deliveries('pending')).then((stored) => tally(unstoredDeliveries(store), stored)),
     tally(store.lists.deliveries('held')),
     tally(store.lists.needingAPerson()),
   ]);
@@ -80,11 +84,13 @@ function withCheck(sends: HealthRecord, check: CheckRecord | undefined): HealthR
   return check && hasLoggedIn && healthOf(sends) === 'unknown' ? { ...sends, lastSuccessAt: check.at } : sends;
 }
 
-/** The rows come newest first, so the last that is seen is the oldest. */
-export async function tally(rows: AsyncIterable<DeliveryRow>): Promise<Map<string, { count: number; oldest: number }>> {
-  const tallies = new Map<string, { count: number; oldest: number }>();
-  for await (const { destination, receivedAt } of rows) {
-    tallies.set(destination, { count: (tallies.get(destination)?.count ?? 0) + 1, oldest: receivedAt });
-  }
-  return tallies;
+/** The most unrouted alerts that one overview reads. In a flood the rest are counted once the sweeper has routed them. */
+const MOST_UNROUTED = 100;
+
+/** The pending deliveries whose items their workers have yet to create. */
+async function* unstoredDeliveries({ lists, alerts }: Store): AsyncGenerator<DeliveryRecord> {
+  const ids: string[] = [];
+  for await (const { alertId } of lists.unrouted()) if (ids.push(alertId) === MOST_UNROUTED) break;
+  for (const entry of await pMap(ids, (id) => alerts.read(id), CONCURRENCY))
+    if (entry) yield* deliveriesOf(entry).filter((delivery) => !isStored(delivery));
 }

@@ -1,15 +1,18 @@
 import type { Change, Finding } from '../../cap/finding.ts';
-import type { AlertRecord, DeliveryState } from '../../store/records.ts';
-import { findingsOf } from '../ingest/admit.ts';
+import type { DeliveryState } from '../../store/delivery-record.ts';
+import type { Reason } from '../../store/reasons.ts';
+import type { AlertRecord } from '../../store/records.ts';
 import { ancestorsOf } from '../chain/walk.ts';
-import { newDelivery } from '../delivery/state.ts';
+import { destinationsOf } from '../delivery/ancestors.ts';
+import { isProvisional, loadContext } from '../delivery/context.ts';
+import { newDelivery } from '../delivery/delivery.ts';
+import { runStages } from '../delivery/stages.ts';
 import type { Destination } from '../destination.ts';
+import type { Gateway } from '../gateway.ts';
+import { findingsOf } from '../ingest/admit.ts';
+import { checkIdentifier } from '../ingest/identifier.ts';
 import { examine, type Refusal, type Submission } from '../ingest/validate.ts';
 import { matchAlert } from '../routing/filter.ts';
-import type { Gateway } from '../gateway.ts';
-import { judge } from '../delivery/stages.ts';
-import { destinationsOf } from '../routing/route.ts';
-import { isProvisional, loadForPrepare } from '../delivery/context.ts';
 
 export interface Prospect {
   destination: string;
@@ -17,7 +20,7 @@ export interface Prospect {
   matched: boolean;
   /** The state that the delivery would start in. `pending` means that it would be sent. */
   state: DeliveryState;
-  reason?: string | undefined;
+  reason?: Reason | undefined;
   changes: Change[];
   payload?: unknown;
   /** The destination is asked some things before a send, and its answers may change this. */
@@ -37,36 +40,35 @@ export interface Preview {
 export async function preview(gateway: Gateway, submission: Submission): Promise<Preview | Refusal> {
   const candidate = await examine(gateway, submission);
   if (candidate.outcome === 'refused') return candidate;
-  const { document } = candidate;
+  const { document, isStored } = await checkIdentifier(gateway, candidate);
   const record: AlertRecord = { ...candidate.record, document: { gzip: new Uint8Array() } };
   const { entries: ancestors, remarks } = await ancestorsOf(gateway.store, record);
   const routes = destinationsOf(record, ancestors);
-  const now = gateway.now();
 
   const prospectAt = async (destination: Destination): Promise<Prospect> => {
     const { name } = destination;
     const match = await matchAlert(destination, document.alert, record.origin);
-    if (!match.matches && !routes.includes(name)) {
+    if (!match.matches && !routes.includes(name))
       return { destination: name, matched: false, state: 'skipped', reason: match.reason, changes: [] };
-    }
-    const delivery = newDelivery(record, name, now);
-    const payloads = await loadForPrepare(gateway.store, destination, ancestors, document.alert);
-    const verdict = judge({ destination, record, document, delivery, ancestors, descendants: [], payloads, now });
-    const ready = verdict.action === 'wait' ? undefined : verdict.ready;
+    const subject = { record, document, ancestors, descendants: [] };
+    const [verdict, context] = await runStages(
+      await loadContext(gateway, destination, subject, newDelivery(record, name, gateway.now())),
+    );
+    const remark = match.matches && match.note ? ({ code: 'routing-remark', detail: match.note } as const) : undefined;
     return {
       destination: name,
       matched: true,
-      state: verdict.action === 'finish' ? verdict.state : verdict.action === 'hold' ? 'held' : 'pending',
-      reason: verdict.action !== 'send' ? verdict.reason : match.matches ? match.note : undefined,
-      changes: ready?.changes ?? [],
-      payload: ready?.payload,
-      provisional: isProvisional(destination, verdict) || undefined,
+      state: verdict.action === 'end' ? verdict.state : verdict.action === 'hold' ? 'held' : 'pending',
+      reason: verdict.action === 'send' ? remark : verdict.reason,
+      changes: verdict.ready?.changes ?? [],
+      payload: verdict.ready?.payload,
+      provisional: isProvisional(context, verdict) || undefined,
     };
   };
   return {
     outcome: 'preview',
     id: record.id,
-    alreadyStored: candidate.isKnown,
+    alreadyStored: isStored,
     findings: findingsOf(document, remarks),
     deliveries: await Promise.all([...gateway.destinations.values()].map(prospectAt)),
   };

@@ -1,26 +1,15 @@
-import { SEVERITIES, type Alert, type Category, type Scope, type Severity, type Status } from '../../cap/model.ts';
+import { SEVERITIES, type Alert } from '../../cap/model.ts';
 import { sameEventCodes } from '../../cap/named-values.ts';
-import type { AlertRecord, Origin, Summary } from '../../store/records.ts';
+import type { Reason } from '../../store/reasons.ts';
+import type { AlertRecord, Origin } from '../../store/records.ts';
+import { takesByDefault } from '../delivery/audience.ts';
 import type { Destination } from '../destination.ts';
-import { matchAreas, type Areas } from './match-areas.ts';
-
-/** A destination's `match`. Every key that is given must match; any one value of a list does. */
-export interface Filter {
-  status?: readonly Status[] | undefined;
-  scope?: readonly Scope[] | undefined;
-  events?: readonly string[] | undefined;
-  categories?: readonly Category[] | undefined;
-  minSeverity?: Severity | undefined;
-  senders?: readonly string[] | undefined;
-  from?: readonly string[] | undefined;
-  areas?: Areas | undefined;
-}
-
-export type FilterKey = keyof Filter;
+import type { FilterKey } from '../match.ts';
+import { matchAreas } from './match-areas.ts';
 
 /** `note` says why the place could not be worked out. */
 export type Passed = { matches: true; note?: string | undefined };
-export type Match = Passed | { matches: false; reason: string };
+export type Match = Passed | { matches: false; reason: Reason };
 
 export function isAllowedSender(senders: readonly string[], sender: string): boolean {
   return senders.includes('*') || senders.includes(sender);
@@ -31,7 +20,7 @@ export type Filtering = Pick<Destination, 'match' | 'isChannel' | 'waivedKeys' |
 
 /** Names every key that fails. */
 export async function matchAlert(filtering: Filtering, alert: Alert, origin: Origin): Promise<Match> {
-  if (alert.status === 'Draft') return { matches: false, reason: DRAFT };
+  if (alert.status === 'Draft') return { matches: false, reason: { code: 'draft' } };
   return withPlace(filtering, alert, failedKeys(filtering, alert, origin));
 }
 
@@ -75,34 +64,9 @@ function failedKeys(filtering: Filtering, alert: Alert, origin: Origin): FilterK
 async function withPlace({ match, zoneCounties }: Filtering, alert: Alert, others: FilterKey[]): Promise<Match> {
   const place = match.areas && (await matchAreas(match.areas, alert, zoneCounties));
   const failed = place?.is === 'no' ? [...others, 'areas'] : others;
-  if (failed.length > 0)
-    return { matches: false, reason: `it does not match ${failed.map((key) => `match.${key}`).join(', ')}` };
+  if (failed.length > 0) return { matches: false, reason: { code: 'no-match', keys: failed } };
   return {
     matches: true,
     note: place?.is === 'unknown' ? `match.areas could not rule it out: ${place.why}` : undefined,
   };
-}
-
-const DRAFT = 'a Draft goes nowhere';
-
-function takesByDefault({ isChannel }: Filtering, origin: Origin): boolean {
-  return !isChannel || origin.kind === 'client';
-}
-
-/**
- * Why a message may not go to a destination whatever else is true.
- * A successor follows its ancestors past the rest of a filter, but not past these.
- */
-export function whyBarred(destination: Destination, { status, scope }: Summary, origin: Origin): string | undefined {
-  if (status === 'Draft') return DRAFT;
-  if (scope !== 'Public' && !destination.match.scope?.includes(scope)) {
-    return `scope is ${scope}, which this destination's match.scope does not name`;
-  }
-  if (destination.sameAs.includes(origin.name) || (origin.system && origin.system === destination.system)) {
-    return `it came from ${origin.name}, and never goes back there`;
-  }
-  if (!takesByDefault(destination, origin) && !destination.match.from?.includes(origin.name)) {
-    return `it was polled from ${origin.name}, so it has reached the public already`;
-  }
-  return undefined;
 }

@@ -4,19 +4,9 @@ import { comparePlaces } from '../../geo/compare-places.ts';
 import { either, NO, unknown, type Overlap } from '../../geo/overlap.ts';
 import { readCodes, type Place } from '../../geo/place.ts';
 import { readGeoJson } from '../../geo/read-geojson.ts';
-import type { ZoneCounties } from '../../geo/zone-counties.ts';
 import { placeOf, whyNotPlaced } from './area-place.ts';
 import { messageOf } from '../gateway.ts';
-
-/** `match.areas`. Ground that any of these names is wanted. */
-export interface Areas {
-  same?: readonly string[] | undefined;
-  ugc?: readonly string[] | undefined;
-  /** GeoJSON that has been checked. */
-  geometry?: unknown;
-}
-
-export type LoadZoneCounties = () => Promise<ZoneCounties>;
+import type { Areas, LoadZoneCounties } from '../match.ts';
 
 const wantedPlaces = new WeakMap<Areas, Place>();
 

@@ -1,175 +1,151 @@
 // Links a stored alert into its chain and gives it its deliveries. Every step can be repeated, by anyone, at any time.
 import pMap from 'p-map';
 import type { Remark } from '../../cap/finding.ts';
-import type { AlertRecord, DeliveryRecord, Entry, StoredDocument } from '../../store/records.ts';
-import { reportRecipientError } from './recipient-errors.ts';
-import { descendantsOf, supersedes } from '../chain/walk.ts';
-import { dueNow, finished, isInFlight, newDelivery, wasDiscarded, wentOut } from '../delivery/state.ts';
-import { listedUntil } from '../feeds/period.ts';
-import { CONCURRENCY, messageOf, type Gateway } from '../gateway.ts';
-import { judge, type Situation } from '../delivery/stages.ts';
-import { deliveryTo, earlierAt } from '../delivery/message.ts';
-import { saveDelivery, wake } from '../delivery/commit.ts';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
+import type { AlertRecord, Entry, StoredDocument } from '../../store/records.ts';
 import { keepChain } from '../chain/retention.ts';
-import { skipSuperseded, supersedeAncestors } from '../chain/supersede.ts';
-import { applyVerdict, descendantsToJudge, isProvisional, loadForPrepare } from '../delivery/context.ts';
-
-export const DESTINATION_GONE = 'the destination is no longer configured';
+import { supersedeAncestors } from '../chain/supersede.ts';
+import { descendantsOf, readStored } from '../chain/walk.ts';
+import { destinationsOf, endAncestors, skipSuperseded, whyWithdrawn } from '../delivery/ancestors.ts';
+import { commit, wake } from '../delivery/commit.ts';
+import { descendantsToConsider, eventFor, isProvisional, loadContext, type Subject } from '../delivery/context.ts';
+import { deliveryTo, isStored, newDelivery } from '../delivery/delivery.ts';
+import type { DeliveryEvent } from '../delivery/events.ts';
+import { runStages } from '../delivery/stages.ts';
+import { DESTINATION_REMOVED } from '../delivery/worker.ts';
+import { CONCURRENCY, messageOf, type Gateway } from '../gateway.ts';
+import { flagRefusals } from './recipient-errors.ts';
+import { revisit } from './revisit.ts';
 
 export interface Routing {
   deliveries: DeliveryRecord[];
   remarks: Remark[];
+}
+
+interface FannedOut extends Routing {
+  ancestors: Entry[];
   /** False if a worker or another router was in the way. The alert then stays on the sweeper's list. */
-  settled: boolean;
+  isSettled: boolean;
 }
 
 /** `document` spares a load, where the caller has it. */
 export async function route(gateway: Gateway, record: AlertRecord, document?: StoredDocument): Promise<Routing> {
   const { store } = gateway;
   // Our marks first, then others' marks on us: of two linked messages that arrive together, one sees the other.
-  await leaveMarks(gateway, record);
+  await store.alerts.addFollowers([record]);
   await store.retention.keepBlobs([record.document, record.polledCopy?.document], record.keepUntil);
-  let entry = await readStored(gateway, record.id);
+  let entry = await readStored(store, record.id);
 
-  let descendantsSettled = true;
+  let isSettled = true;
   if (entry.followers.length > 0) {
     // This message is late. Its successors now have more ancestors to end, and their destinations to go to.
     for (const successor of await currentSuccessorsOf(gateway, entry)) {
       // Its own router may have stopped half way, and nothing may have a delivery before it has left its marks.
-      if (!successor.record.routed) await leaveMarks(gateway, successor.record);
-      const { settled } = await fanOut(gateway, successor);
-      descendantsSettled &&= settled;
+      if (!successor.record.routed) await store.alerts.addFollowers([successor.record]);
+      isSettled = (await fanOut(gateway, successor)).isSettled && isSettled;
     }
-    entry = await readStored(gateway, record.id);
+    entry = await readStored(store, record.id);
   }
-
   const routing = await fanOut(gateway, entry, entry.record.receipt === record.receipt ? document : undefined);
-  if (!routing.settled || !descendantsSettled) return { ...routing, settled: false };
-  const latest = await store.alerts.markRouted(entry.record, listedUntil(entry.record));
-  // A successor that came in the meantime could not see the deliveries that we have just made.
-  if (latest?.ended) await skipSuperseded(gateway, { record: latest, deliveries: routing.deliveries });
+  await finish(gateway, entry.record, { ...routing, isSettled: isSettled && routing.isSettled });
   return routing;
 }
 
-async function leaveMarks({ store }: Gateway, record: AlertRecord): Promise<void> {
-  await pMap(record.references, ({ id }) => store.alerts.addFollower(id, record), CONCURRENCY);
+/**
+ * The short path, for a new alert that references nothing and that nothing references. It has no chain to link, and a
+ * delivery that is simply to be sent needs only its wake-up: the worker's lease creates its item.
+ */
+export async function routeAlone(gateway: Gateway, record: AlertRecord, document: StoredDocument): Promise<Routing> {
+  const { receivedAt, keepUntil, matched } = record;
+  await gateway.store.retention.keepBlobs([record.document], keepUntil);
+  const first = { receivedAt, keepUntil, isOnlyDelivery: matched.length === 1 };
+  const begin = async ({ destination }: { destination: string }): Promise<DeliveryRecord> => {
+    const [delivery, events] = await decide(gateway, destination, { record, document, ancestors: [], descendants: [] });
+    // Channels are few, and their deliveries are the ones that people watch, so these are stored before the reply.
+    if (events.length > 0 || gateway.destinations.get(destination)?.isChannel)
+      return (await commit(gateway, delivery, events)) ?? delivery;
+    return wake(gateway, { ...delivery, first }).then(() => delivery);
+  };
+  const routing = { deliveries: await pMap(matched, begin, CONCURRENCY), remarks: [], ancestors: [] };
+  if (routing.deliveries.some(isStored) || matched.length === 0)
+    await finish(gateway, record, { ...routing, isSettled: routing.deliveries.every(isStored) });
+  return routing;
 }
 
-/** Those that may still go out, oldest first. */
+/** The least that has to be done before an Update or a Cancel is acknowledged: no ancestor may start to go out. */
+export async function link(gateway: Gateway, record: AlertRecord): Promise<void> {
+  await gateway.store.alerts.addFollowers([record]);
+  await supersedeAncestors(gateway, record);
+}
+
+async function finish(
+  gateway: Gateway,
+  record: AlertRecord,
+  { deliveries, ancestors, isSettled }: FannedOut,
+): Promise<void> {
+  await keepChain(gateway, record.id);
+  if (!isSettled) return;
+  const ancestorIds = ancestors.map((entry) => entry.record.id);
+  const latest = await gateway.store.alerts.markRouted(record, ancestorIds);
+  // A successor that came in the meantime could not see the deliveries that we have just made.
+  if (latest) await skipSuperseded(gateway, [{ record: latest, deliveries }]);
+}
+
+/** The successors that may still go out, oldest first. */
 async function currentSuccessorsOf(gateway: Gateway, entry: Entry): Promise<Entry[]> {
-  const isCurrent = ({ record: { ended, summary } }: Entry): boolean => !ended || summary.msgType === 'Cancel';
+  const isCurrent = ({ record }: Entry): boolean => !whyWithdrawn(record);
   const successors = await descendantsOf(gateway.store, entry);
   const current = successors.filter(isCurrent);
   if (current.length < 2 || successors.every(({ record }) => record.routed)) return current;
-  // One that is not routed may not have been ended by its own successors yet, and must be before it has a delivery.
-  for (const { record } of current.toReversed()) await supersedeAncestors(gateway, record);
+  // An unrouted successor may not have been ended by its own successors yet, and must be before it has a delivery.
+  for (const { record } of current.toReversed()) await endAncestors(gateway, record);
   return (await descendantsOf(gateway.store, entry)).filter(isCurrent);
 }
 
-export async function readStored({ store }: Gateway, id: string): Promise<Entry> {
-  const entry = await store.alerts.read(id);
-  if (!entry) throw new Error(`the alert ${id} is not in the table`);
-  return entry;
-}
-
-/** A message goes where it matched, and wherever one of its ancestors did. */
-export function destinationsOf(record: AlertRecord, ancestors: readonly Entry[]): string[] {
-  const records = [record, ...ancestors.map((entry) => entry.record)];
-  return [...new Set(records.flatMap(({ matched }) => matched.map(({ destination }) => destination)))];
-}
-
-async function fanOut(gateway: Gateway, stored: Entry, loaded?: StoredDocument): Promise<Routing> {
-  const { entries: ancestors, remarks } = await supersedeAncestors(gateway, stored.record);
-  const entry = await keepChain(gateway, stored, ancestors);
+async function fanOut(gateway: Gateway, entry: Entry, loaded?: StoredDocument): Promise<FannedOut> {
+  const { store } = gateway;
   const { record } = entry;
-  if (!record.routed) reportRecipientError(gateway, record, ancestors);
+  const { entries: ancestors, remarks } = await endAncestors(gateway, record);
+  await flagRefusals(gateway, record, ancestors);
   const names = destinationsOf(record, ancestors);
-  const isMissing = (name: string): boolean => deliveryTo(name, entry) === undefined;
 
-  let known: Known | undefined;
-  if (names.some(isMissing)) {
-    const document = loaded ?? (await gateway.store.contents.loadDocument(record.document));
-    known = { record, document, ancestors, descendants: await descendantsToJudge(gateway.store, entry) };
-  }
-  const results = await pMap(
-    names,
-    async (name) => {
-      const existing = deliveryTo(name, entry);
-      return existing ? revisit(gateway, record, existing, ancestors) : known && begin(gateway, name, known);
-    },
-    CONCURRENCY,
-  );
+  let subject: Promise<Subject> | undefined;
+  const loadSubject = async (): Promise<Subject> => {
+    const document = loaded ?? (await store.contents.loadDocument(record.document));
+    return { record, document, ancestors, descendants: await descendantsToConsider(store, entry) };
+  };
+  const settle = async (name: string): Promise<DeliveryRecord | undefined> => {
+    const existing = deliveryTo(name, entry);
+    if (existing) return revisit(gateway, record, existing, ancestors);
+    return commit(gateway, ...(await decide(gateway, name, await (subject ??= loadSubject()))));
+  };
+  const results = await pMap(names, settle, CONCURRENCY);
   const deliveries = names.flatMap((name, index) => results[index] ?? deliveryTo(name, entry) ?? []);
-  return { deliveries, remarks, settled: results.every((result) => result !== undefined) };
+  return { deliveries, remarks, ancestors, isSettled: results.every(Boolean) };
 }
 
-type Known = Pick<Situation, 'record' | 'document' | 'ancestors' | 'descendants'>;
-
-/** Makes a delivery. What is skipped, rejected or held is so from the start, which lets the sender see it in the reply. */
-async function begin(gateway: Gateway, name: string, known: Known): Promise<DeliveryRecord | undefined> {
-  const now = gateway.now();
+/** A new delivery. If it is skipped, rejected or held, it is so from the start, and the sender sees that in the reply. */
+async function decide(gateway: Gateway, name: string, subject: Subject): Promise<[DeliveryRecord, DeliveryEvent[]]> {
+  const { record, document } = subject;
+  const at = gateway.now();
   const destination = gateway.destinations.get(name);
-  let delivery = newDelivery(known.record, name, now);
-  if (!destination) return saveDelivery(gateway, finished(delivery, now, 'skipped', DESTINATION_GONE));
+  let delivery = newDelivery(record, name, at);
+  if (!destination) {
+    const wasMatched = record.matched.some((match) => match.destination === name);
+    const status = wasMatched
+      ? DESTINATION_REMOVED
+      : ({ ...DESTINATION_REMOVED, state: 'skipped', needsPerson: false } as const);
+    return [delivery, [{ type: 'end', at, status }]];
+  }
   try {
-    if (destination.tellsDissemination) delivery.disseminated = false;
-    delivery.rank = destination.rankOf?.(known.document.alert);
-    const payloads = await loadForPrepare(gateway.store, destination, known.ancestors, known.document.alert);
-    const verdict = judge({ ...known, destination, delivery, payloads, now });
-    if ((verdict.action === 'finish' || verdict.action === 'hold') && !isProvisional(destination, verdict))
-      ({ delivery } = await applyVerdict(gateway, delivery, verdict));
+    const disseminated = destination.tellsDissemination ? false : undefined;
+    delivery = newDelivery(record, name, at, { rank: destination.rankOf?.(document.alert), disseminated });
+    const [verdict, context] = await runStages(await loadContext(gateway, destination, subject, delivery));
+    const isFinal = (verdict.action === 'end' || verdict.action === 'hold') && !isProvisional(context, verdict);
+    return [delivery, isFinal ? [await eventFor(context, verdict)] : []];
   } catch (fault) {
-    // One adapter's fault must not keep the alert from the others. The worker meets it again, and shows it.
-    gateway.log.error('delivery not prepared', {
-      alertId: known.record.id,
-      destination: name,
-      cause: messageOf(fault),
-    });
+    // One adapter's fault must not keep the alert from the others. The worker meets the fault again, and shows it.
+    gateway.log.error('delivery not prepared', { alertId: record.id, destination: name, cause: messageOf(fault) });
+    return [delivery, []];
   }
-  return saveAndWake(gateway, delivery);
-}
-
-/**
- * Looks again at a delivery that was decided before some of its ancestors were known, or for a polled copy.
- * Nothing if it is too early to say.
- */
-async function revisit(
-  gateway: Gateway,
-  record: AlertRecord,
-  delivery: DeliveryRecord,
-  ancestors: readonly Entry[],
-): Promise<DeliveryRecord | undefined> {
-  const now = gateway.now();
-  const { replacedAt = 0, ended } = record.polledCopy ?? {};
-  // Where the copy was ended, the destination may have had its successor, which nothing may follow.
-  const wasForPolledCopy = delivery.updatedAt < replacedAt && !ended && !wentOut(delivery, now);
-  if (!(supersedes(record.summary) || wasForPolledCopy) || wasDiscarded(delivery)) return delivery;
-  if (isInFlight(delivery, now)) return undefined;
-  if (wasForPolledCopy) {
-    // An approval was of the polled copy's words, which may not be the client's.
-    const reason = `queued again, since ${record.origin.name} has posted it`;
-    return saveAndWake(gateway, dueNow({ ...delivery, released: [] }, now, reason));
-  }
-  if (delivery.state === 'pending') return delivery;
-  const others = ancestors.flatMap((entry) => deliveryTo(delivery.destination, entry) ?? []);
-  if (others.some((other) => isInFlight(other, now))) return undefined;
-
-  const missed = earlierAt(delivery.destination, ancestors, now)
-    .filter(({ id, replaced, expiresAt }) => !replaced && expiresAt > now && !delivery.replaces.includes(id))
-    .map(({ id }) => id);
-  if (missed.length === 0) return delivery;
-  if (delivery.state === 'skipped' || delivery.state === 'held') {
-    return saveAndWake(gateway, dueNow(delivery, now, 'queued again, since more of its chain has arrived'));
-  }
-  if (delivery.state !== 'delivered') return delivery;
-  const reason = `it went out before its link to ${missed.join(', ')} arrived, so the destination may take that to be in force; retry sends it again, naming that too`;
-  return delivery.reason === reason
-    ? delivery
-    : saveDelivery(gateway, finished(delivery, now, 'delivered', reason, true));
-}
-
-async function saveAndWake(gateway: Gateway, delivery: DeliveryRecord): Promise<DeliveryRecord | undefined> {
-  const saved = await saveDelivery(gateway, delivery);
-  if (saved?.state === 'pending') await wake(gateway, saved);
-  return saved;
 }

@@ -1,14 +1,22 @@
 import pMap from 'p-map';
 import { MINUTE, SECOND } from '../../cap/time.ts';
-import type { DeliveryRow, Row } from '../../store/items.ts';
+import type { AlertRow, DeliveryRow, Row } from '../../store/items.ts';
+import { arrivalOf } from '../../store/keys.ts';
+import { readStored } from '../chain/walk.ts';
+import { keepProbing } from '../delivery/outage.ts';
+import { whileParked } from '../delivery/retry.ts';
+import { tally } from '../delivery/tally.ts';
 import { deliver } from '../delivery/worker.ts';
 import { CONCURRENCY, messageOf, type Gateway } from '../gateway.ts';
 import type { Meter } from '../meter.ts';
-import { tally } from '../queries/overview.ts';
-import { readStored, route } from '../routing/route.ts';
+import { route } from '../routing/route.ts';
 
+/** How long the request that stored an alert, and its workers, have to route it before the sweeper takes over. */
+const ROUTING_GRACE = 5 * SECOND;
 /** A wake-up may wait in a busy queue as long as its alert is old, within these bounds, before another is sent. */
 const SWEEP_AGAIN = { soonest: 15 * SECOND, latest: 2 * MINUTE };
+/** Of each list, in one sweep. What is left waits for the next. */
+const MOST_ROWS = 20_000;
 
 export interface Swept {
   routed: number;
@@ -17,36 +25,45 @@ export interface Swept {
 }
 
 /**
- * Does whatever is overdue: routes alerts that a crash left unrouted, and wakes deliveries whose time has come or
- * whose wake-up was lost. It reads only what is due, and stops taking more when `signal` aborts.
+ * Does whatever is overdue, the urgent first: probes destinations that are down, routes alerts that were left unrouted,
+ * and wakes deliveries whose time has come or whose wake-up was lost. It stops taking more when `signal` aborts.
  */
 export async function sweep(gateway: Gateway, signal?: AbortSignal): Promise<Swept> {
+  const { lists } = gateway.store;
+  const now = gateway.now();
   const swept: Swept = { routed: 0, woken: 0, failed: 0 };
-  await pMap(
-    until(signal, gateway.store.lists.due(gateway.now())),
-    async (row) => {
-      try {
-        if (row.destination === undefined) await route(gateway, (await readStored(gateway, row.alertId)).record);
-        else await wakeAgain(gateway, row);
-        swept[row.destination === undefined ? 'routed' : 'woken']++;
-      } catch (fault) {
-        swept.failed++;
-        gateway.log.error('not swept', { alertId: row.alertId, destination: row.destination, cause: messageOf(fault) });
-      }
-    },
-    CONCURRENCY,
-  );
+  const [outages, unrouted, due] = await Promise.all([
+    collect(lists.outages()),
+    collect(lists.unrouted({ after: arrivalOf(now - ROUTING_GRACE + 1) })),
+    collect(lists.due(now)),
+  ]);
+  const down = new Set(outages.map(({ destination }) => destination).filter((name) => gateway.destinations.has(name)));
+  const failed = (row: Partial<DeliveryRow>) => (fault: unknown) => {
+    swept.failed++;
+    gateway.log.error('not swept', { alertId: row.alertId, destination: row.destination, cause: messageOf(fault) });
+  };
+  const sweepRow = async (row: Row<AlertRow> | Row<DeliveryRow>): Promise<void> => {
+    if (signal?.aborted) return;
+    if (row.destination === undefined) await route(gateway, (await readStored(gateway.store, row.alertId)).record);
+    else if ((row.parkedUntil ?? 0) > now && down.has(row.destination)) return leaveParked(gateway, row);
+    else await wakeAgain(gateway, row);
+    swept[row.destination === undefined ? 'routed' : 'woken']++;
+  };
+  const toProbe = outages.filter(({ dueAt }) => dueAt <= now);
+  await pMap(toProbe, (row) => keepProbing(gateway, row.destination).catch(failed(row)), CONCURRENCY);
+  const rows = [...unrouted.reverse(), ...due].sort((a, b) => Number(b.urgent === true) - Number(a.urgent === true));
+  await pMap(rows, (row) => sweepRow(row).catch(failed(row)), CONCURRENCY);
+
   if (swept.routed + swept.woken + swept.failed > 0) gateway.log.info('swept', { ...swept });
   if (gateway.meter) await measure(gateway, gateway.meter, swept);
   if (gateway.retentionDays !== undefined) await removeOldBlobs(gateway, signal);
   return swept;
 }
 
-async function* until<Item>(signal: AbortSignal | undefined, items: AsyncIterable<Item>): AsyncGenerator<Item> {
-  for await (const item of items) {
-    if (signal?.aborted) return;
-    yield item;
-  }
+async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
+  const collected: Item[] = [];
+  for await (const item of items) if (collected.push(item) === MOST_ROWS) break;
+  return collected;
 }
 
 async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promise<void> {
@@ -68,9 +85,15 @@ async function measure(gateway: Gateway, meter: Meter, { failed }: Swept): Promi
 }
 
 async function removeOldBlobs(gateway: Gateway, signal: AbortSignal | undefined): Promise<void> {
-  for await (const { blob } of until(signal, gateway.store.lists.blobsToRemove(gateway.now()))) {
+  for await (const { blob } of gateway.store.lists.blobsToRemove(gateway.now())) {
+    if (signal?.aborted) return;
     await gateway.store.retention.removeBlob(blob, gateway.now());
   }
+}
+
+function leaveParked(gateway: Gateway, row: Row<DeliveryRow>): Promise<void> {
+  const { sweepAt } = whileParked(gateway.now(), row.parkedUntil ?? 0);
+  return gateway.store.deliveries.postponeSweep(row, row.dueAt, sweepAt);
 }
 
 async function wakeAgain(gateway: Gateway, row: Row<DeliveryRow>): Promise<void> {
@@ -79,5 +102,5 @@ async function wakeAgain(gateway: Gateway, row: Row<DeliveryRow>): Promise<void>
   await gateway.store.queues.wake(row);
   const now = gateway.now();
   const patience = Math.min(Math.max(now - row.receivedAt, SWEEP_AGAIN.soonest), SWEEP_AGAIN.latest);
-  await gateway.store.deliveries.postponeSweep(row.alertId, row.destination, row.dueAt, now + patience);
+  await gateway.store.deliveries.postponeSweep(row, row.dueAt, now + patience);
 }

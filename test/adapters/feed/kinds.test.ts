@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createSource } from '../../../lib/adapters/registry.ts';
 import { sourceSchema } from '../../../lib/adapters/schemas.ts';
 import { signAlert } from '../../../lib/cap/signature/sign.ts';
-import { checkUp } from '../../../lib/gateway/checkup.ts';
+import { checkUp } from '../../../lib/gateway/run-check.ts';
 import { makeCogCredentials } from '../../../local/self-signed.ts';
 import { aCancel, anAlert, anUpdate, sampleWith, xmlOf } from '../../support/alerts.ts';
 import {

@@ -227,7 +227,7 @@ test.for([
     await rig.relay(cancel);
     expect(await rig.delivery(cancel)).toMatchObject({
       state: 'pending',
-      reason: expect.stringMatching(/references no earlier NWEM.*may still land/),
+      reason: expect.stringMatching(/may still land.*references no earlier NWEM/),
     });
 
     const attempt = { now: rig.now(), receivedAt: rig.now(), signal: AbortSignal.timeout(20_000) };

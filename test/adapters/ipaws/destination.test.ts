@@ -255,7 +255,7 @@ test.for([
     await rig.relay(cancel);
     expect(await rig.delivery(cancel)).toMatchObject({
       state: 'pending',
-      reason: expect.stringMatching(/307.*may still land/),
+      reason: expect.stringMatching(/may still land.*307/),
     });
 
     if (fate === 'lands') await land();
