@@ -1,5 +1,6 @@
 // A message's ancestors, with their deliveries.
 import pMap from 'p-map';
+import type { DeliveryRecord } from '../../store/delivery-record.ts';
 import type { Reason } from '../../store/reasons.ts';
 import type { AlertRecord, Entry } from '../../store/records.ts';
 import { supersedeAncestors } from '../chain/supersede.ts';
@@ -45,16 +46,12 @@ export function whyWithdrawn(record: AlertRecord): Reason | undefined {
 /** Shows at once that the waiting deliveries of ended alerts are over. Without this, their workers would find so later. */
 export async function skipSuperseded(gateway: Gateway, entries: readonly Omit<Entry, 'followers'>[]): Promise<void> {
   const at = gateway.now();
+  const isWaiting = (delivery: DeliveryRecord): boolean => isOpen(delivery) && !isInFlight(delivery, at);
   const skips = entries.flatMap(({ record, deliveries }) => {
     const reason = whyWithdrawn(record);
-    return reason
-      ? deliveries.filter((each) => isOpen(each) && !isInFlight(each, at)).map((delivery) => ({ delivery, reason }))
-      : [];
+    if (!reason) return [];
+    const event = { type: 'end', at, status: { state: 'skipped', reason, needsPerson: false } } as const;
+    return deliveries.filter(isWaiting).map((delivery) => ({ delivery, event }));
   });
-  await pMap(
-    skips,
-    ({ delivery, reason }) =>
-      commit(gateway, delivery, [{ type: 'end', at, status: { state: 'skipped', reason, needsPerson: false } }]),
-    CONCURRENCY,
-  );
+  await pMap(skips, ({ delivery, event }) => commit(gateway, delivery, [event], isWaiting), CONCURRENCY);
 }

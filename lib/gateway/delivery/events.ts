@@ -83,7 +83,7 @@ export type Delivered = Done & { disseminated?: boolean | undefined };
 /** An attempt that is to be repeated. */
 export interface Failure extends Pick<Pending, 'state' | 'reason' | 'backlog' | 'awaitsLateArrival'> {
   mayHaveArrived: boolean;
-  retryAfterSeconds: number | undefined;
+  retryAfterSeconds?: number | undefined;
   deadline: number;
   jitter: number;
 }

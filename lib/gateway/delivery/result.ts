@@ -56,7 +56,7 @@ function failure({ gateway, deadline }: Context, reason: Reason): Failure {
     state: 'pending',
     reason,
     mayHaveArrived: false,
-    retryAfterSeconds: undefined,
+
     deadline,
     jitter: gateway.random(),
   };

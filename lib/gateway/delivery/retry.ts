@@ -1,10 +1,9 @@
 // When a pending delivery is next looked at, and who wakes it. Pure.
 import { MINUTE, SECOND } from '../../cap/time.ts';
 import type { DeliveryRecord, Pending } from '../../store/delivery-record.ts';
+import type { Reason } from '../../store/reasons.ts';
 import { WAKE_UP_GRACE } from './delivery.ts';
 import type { Failure, Waiting } from './events.ts';
-
-type Schedule = Pick<Pending, 'nextAttemptAt' | 'notBefore' | 'sweepAt'>;
 
 /** A warning may have minutes to live, and the destination may recover sooner than it says. */
 const LONGEST_RETRY_AFTER_SECONDS = 120;
@@ -22,36 +21,48 @@ export function backOffSeconds(attempts: number, jitter: number): number {
   return withJitter(Math.min(2 ** (attempts - 1), LONGEST_BACK_OFF_SECONDS), jitter);
 }
 
-export function afterFailure(delivery: DeliveryRecord, now: number, failure: Failure): Schedule {
-  const asked = Math.min(failure.retryAfterSeconds ?? 0, LONGEST_RETRY_AFTER_SECONDS);
-  const seconds = Math.max(backOffSeconds(delivery.attempts, failure.jitter), asked);
-  const nextAttemptAt = Math.min(now + seconds * SECOND, failure.deadline);
-  return schedule(nextAttemptAt, now + asked * SECOND, mayWakeItself(delivery));
+export function afterFailure(delivery: DeliveryRecord, now: number, failure: Failure): Pending {
+  const { reason, backlog, awaitsLateArrival, retryAfterSeconds = 0, jitter, deadline } = failure;
+  const asked = Math.min(retryAfterSeconds, LONGEST_RETRY_AFTER_SECONDS);
+  const seconds = Math.max(backOffSeconds(delivery.attempts, jitter), asked);
+  const pending = dueAt(Math.min(now + seconds * SECOND, deadline), now + asked * SECOND, mayWakeItself(delivery));
+  return { ...pending, reason, backlog, awaitsLateArrival };
 }
 
 /** The jitter keeps two deliveries that wait for each other from meeting again and again. */
-export function afterWait(delivery: DeliveryRecord, now: number, waiting: Waiting & { jitter: number }): Schedule {
+export function afterWait(delivery: DeliveryRecord, now: number, waiting: Waiting & { jitter: number }): Pending {
   const { attempts, waits } = delivery;
-  const { reason, goesFirst = false, jitter } = waiting;
-  const seconds =
-    reason.code === 'gateway-fault'
-      ? backOffSeconds(waits, jitter)
-      : withJitter(Math.min(waits, LONGEST_WAIT_SECONDS), jitter);
+  const { reason, backlog, goesFirst = false, jitter } = waiting;
+  const isOurFault = reason.code === 'gateway-fault';
+  const seconds = isOurFault
+    ? backOffSeconds(waits, jitter)
+    : withJitter(Math.min(waits, LONGEST_WAIT_SECONDS), jitter);
   const byMessage = mayWakeItself(delivery) || (goesFirst && (attempts + waits) % TURNS_TO_A_SWEEP !== 0);
-  return schedule(now + seconds * SECOND, now, byMessage);
+  return { ...dueAt(now + seconds * SECOND, now, byMessage), reason, backlog };
+}
+
+export function whileParked(
+  delivery: DeliveryRecord,
+  now: number,
+  parking: { reason: Reason; deadline: number },
+): Pending {
+  const { reason, deadline } = parking;
+  const backlog = (delivery.state === 'pending' && delivery.backlog) || 'waiting';
+  return { ...dueAt(nextLookAtParked(now, deadline), now, false), reason, backlog, parkedUntil: deadline };
 }
 
 /** The end of the outage wakes a parked delivery. In case that wake-up is lost, the sweeper looks once a minute too. */
-export function whileParked(now: number, deadline: number): Schedule & { parkedUntil: number } {
-  return { ...schedule(Math.min(now + MINUTE, deadline), now, false), parkedUntil: deadline };
+export function nextLookAtParked(now: number, deadline: number): number {
+  return Math.min(now + MINUTE, deadline);
 }
 
 export function mayWakeItself({ attempts, waits }: DeliveryRecord): boolean {
   return attempts + waits <= MOST_DELAYED_WAKE_UPS;
 }
 
-function schedule(nextAttemptAt: number, notBefore: number, byMessage: boolean): Schedule {
-  return { nextAttemptAt, notBefore, sweepAt: nextAttemptAt + (byMessage ? WAKE_UP_GRACE : 0) };
+function dueAt(nextAttemptAt: number, notBefore: number, byMessage: boolean): Omit<Pending, 'reason'> {
+  const sweepAt = nextAttemptAt + (byMessage ? WAKE_UP_GRACE : 0);
+  return { state: 'pending', needsPerson: false, nextAttemptAt, notBefore, sweepAt };
 }
 
 /** The delay of the queue message that is to wake a delivery. Nothing if it is left to the sweeper. */

@@ -1,7 +1,6 @@
 // The send itself, once the stages have allowed it.
 import { SECOND } from '../../cap/time.ts';
 import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Entry } from '../../store/records.ts';
 import type { Ready, Sent } from '../destination.ts';
 import { callDestination } from './call.ts';
 import { preparedForm, type Context } from './context.ts';
@@ -16,8 +15,6 @@ export interface Turn {
   /** What the destination said, if it was called. */
   answer?: Sent | undefined;
   waitsOn?: DeliveryRecord | undefined;
-  /** The alert, as the worker read it. */
-  entry?: Entry;
 }
 
 /** `late`: the warnings that this message ends, and that may still be on their way. */

@@ -1,189 +1,136 @@
 // The state machine. `transition` is pure, and is the only code that changes a delivery. events.ts has its table.
 import { shorten } from '../../cap/finding.ts';
-import type { DeliveryRecord, DeliveryStatus, OperatorAction } from '../../store/delivery-record.ts';
+import type { DeliveryFacts, DeliveryRecord, DeliveryStatus } from '../../store/delivery-record.ts';
 import { dueNow, isInDoubt, isInFlight, isOpen } from './delivery.ts';
-import { TRANSITIONS, type Delivered, type DeliveryEvent } from './events.ts';
+import { TRANSITIONS, type DeliveryEvent } from './events.ts';
 import { bounded, withHistory } from './history.ts';
 import { afterFailure, afterWait, whileParked } from './retry.ts';
 
-const MOST_KEPT = 50;
-const MOST_WAITERS = 20;
+/** The fields that belong to one state, so that none is carried into the next. */
+const STATUS_FIELDS = 'reason nextAttemptAt notBefore sweepAt backlog parkedUntil awaitsLateArrival hold heldUntil';
+const NO_STATUS = Object.fromEntries(STATUS_FIELDS.split(' ').map((name) => [name, undefined]));
 
 /** Throws if the table does not allow the event in the delivery's state. */
-export function transition(delivery: DeliveryRecord, event: DeliveryEvent): DeliveryRecord {
-  const { from, to = [delivery.state] } = TRANSITIONS[event.type];
-  const next = from.includes(delivery.state) ? apply({ ...delivery, ...event.prepared }, event) : undefined;
-  if (!next || !to.includes(next.state))
-    throw new Error(`the event ${event.type} is not allowed for a ${delivery.state} delivery`);
-  return withHistory(next, event);
-}
+export function transition(before: DeliveryRecord, event: DeliveryEvent): DeliveryRecord {
+  const { from, to = [before.state] } = TRANSITIONS[event.type];
+  const delivery = { ...before, ...event.prepared, ...factsAfter(before, event) };
+  const status = statusAfter(delivery, event);
+  if (!from.includes(before.state) || !to.includes((status ?? before).state))
+    throw new Error(`the event ${event.type} is not allowed for a ${before.state} delivery`);
+  if (!status) return withHistory(delivery, event);
 
-function apply(delivery: DeliveryRecord, event: DeliveryEvent): DeliveryRecord {
-  const { at } = event;
-  const { lease, rank } = delivery;
-  switch (event.type) {
-    case 'queue':
-      return move(
-        { ...delivery, released: event.forgetsReleases ? [] : delivery.released },
-        event,
-        dueNow(event.reason, at, rank),
-      );
-    case 'wait': {
-      const waited = { ...delivery, waits: delivery.waits + 1 };
-      return move(waited, event, {
-        ...PENDING,
-        reason: event.reason,
-        backlog: event.backlog,
-        ...afterWait(waited, at, event),
-      });
-    }
-    case 'park': {
-      const backlog = (delivery.state === 'pending' && delivery.backlog) || 'waiting';
-      return move(delivery, event, { ...PENDING, reason: event.reason, backlog, ...whileParked(at, event.deadline) });
-    }
-    case 'hold':
-      return move(delivery, event, {
-        state: 'held',
-        needsPerson: true,
-        hold: event.hold,
-        reason: event.reason,
-        heldUntil: event.deadline,
-      });
-    case 'end':
-      return move(delivery, event, event.status);
-    case 'attempt':
-      return afterAttempt(withDetails({ ...delivery, attempts: delivery.attempts + 1 }, event.details), event);
-    case 'confirm':
-      return delivered(withDetails(delivery, event.details), event, event.result);
-
-    // Release and retry only queue a delivery. A worker runs the stages afresh, so neither can send what must not be sent.
-    case 'release': {
-      const released = delivery.state === 'held' ? [...delivery.released, delivery.hold] : delivery.released;
-      return move(
-        { ...withAction(delivery, 'release', event), released },
-        event,
-        dueNow({ code: 'released', by: event.by }, at, rank),
-      );
-    }
-    case 'retry': {
-      const resends = delivery.resends + (delivery.state === 'delivered' ? 1 : 0);
-      return move(
-        { ...withAction(delivery, 'retry', event), resends },
-        event,
-        dueNow({ code: 'retried', by: event.by }, at, rank),
-      );
-    }
-    case 'discard': {
-      const was = isOpen(delivery) || !delivery.reason ? undefined : { state: delivery.state, reason: delivery.reason };
-      const reason = { code: 'discarded', by: event.by, was } as const;
-      return move(withAction(delivery, 'discard', event), event, { state: 'skipped', reason, needsPerson: false });
-    }
-    case 'seen':
-      return move(withAction(delivery, 'discard', event), event, {
-        state: 'delivered',
-        reason: delivery.reason,
-        needsPerson: false,
-      });
-
-    case 'flag': {
-      const flagged = { ...delivery, flags: [...(delivery.flags ?? []), event.key].slice(-MOST_KEPT) };
-      if (delivery.state !== 'delivered') return { ...flagged, earlyFlag: bounded(event.reason) };
-      return move(flagged, event, { state: 'delivered', reason: event.reason, needsPerson: true });
-    }
-    case 'start':
-      return {
-        ...delivery,
-        sends: delivery.sends + 1,
-        sentAt: at,
-        lease: lease && { ...lease, until: event.leaseUntil ?? lease.until },
-      };
-    case 'absent':
-      return {
-        ...delivery,
-        mayHaveArrived: false,
-        lease: event.isByLeaseHolder || isInFlight(delivery, at) ? lease : undefined,
-      };
-    case 'watch':
-      return {
-        ...delivery,
-        waiters: [...(delivery.waiters ?? []), { alertId: event.alertId, urgent: event.urgent }].slice(-MOST_WAITERS),
-      };
-    case 'restart': {
-      // The lease is cut short rather than removed, since it is the record that the message may have been sent.
-      const cutShort = { ...delivery, lease: lease && { ...lease, until: Math.min(lease.until, at) } };
-      return cutShort.state === 'pending' ? { ...cutShort, sweepAt: Math.max(cutShort.nextAttemptAt, at) } : cutShort;
-    }
-  }
-}
-
-const PENDING = { state: 'pending', needsPerson: false } as const;
-
-/** The fields that belong to one state, so that none is carried into the next. */
-const NO_STATUS = Object.fromEntries(
-  [
-    'reason',
-    'nextAttemptAt',
-    'notBefore',
-    'sweepAt',
-    'backlog',
-    'parkedUntil',
-    'awaitsLateArrival',
-    'hold',
-    'heldUntil',
-  ].map((name) => [name, undefined]),
-);
-
-/** Every change of status gives the lease back. */
-function move(
-  delivery: DeliveryRecord,
-  { at, isByLeaseHolder }: DeliveryEvent,
-  status: DeliveryStatus,
-): DeliveryRecord {
-  const hasDoubt = isByLeaseHolder ? delivery.mayHaveArrived : isInDoubt(delivery, at);
-  return {
+  // A new status gives the lease back. If that lease had run out, its worker may have sent the message.
+  const hasDoubt = event.isByLeaseHolder ? delivery.mayHaveArrived : isInDoubt(delivery, event.at);
+  const moved = {
     ...delivery,
     ...NO_STATUS,
     ...status,
     ...(status.reason && { reason: bounded(status.reason) }),
     mayHaveArrived: hasDoubt || status.state === 'unconfirmed',
+    earlyFlag: status.state === 'delivered' ? undefined : delivery.earlyFlag,
     lease: undefined,
     waiters: undefined,
-    updatedAt: at,
+    updatedAt: event.at,
   };
+  return withHistory(moved, event);
 }
 
-function afterAttempt(delivery: DeliveryRecord, event: DeliveryEvent & { type: 'attempt' }): DeliveryRecord {
-  const { result, at } = event;
-  if (result.state === 'delivered') return delivered(delivery, event, result);
-  if (result.state !== 'pending') return move(delivery, event, result);
-  const { reason, backlog, awaitsLateArrival } = result;
-  const tried = { ...delivery, mayHaveArrived: delivery.mayHaveArrived || result.mayHaveArrived };
-  return move(tried, event, { ...PENDING, reason, backlog, awaitsLateArrival, ...afterFailure(tried, at, result) });
+/** The state that an event leads to, with that state's fields. Nothing if the event is only bookkeeping. */
+function statusAfter(delivery: DeliveryRecord, event: DeliveryEvent): DeliveryStatus | undefined {
+  const { state, reason, rank, earlyFlag } = delivery;
+  const { at } = event;
+  switch (event.type) {
+    case 'queue':
+      return dueNow(event.reason, at, rank);
+    case 'wait':
+      return afterWait(delivery, at, event);
+    case 'park':
+      return whileParked(delivery, at, event);
+    case 'hold':
+      return { state: 'held', needsPerson: true, hold: event.hold, reason: event.reason, heldUntil: event.deadline };
+    case 'end':
+      return event.status;
+    case 'attempt':
+    case 'confirm':
+      if (event.result.state === 'pending') return afterFailure(delivery, at, event.result);
+      if (event.result.state === 'delivered' && earlyFlag)
+        return { state: 'delivered', reason: earlyFlag, needsPerson: true };
+      return event.result;
+    // Release and retry only queue a delivery. A worker runs the stages afresh, so neither can send what must not be sent.
+    case 'release':
+      return dueNow({ code: 'released', by: event.by }, at, rank);
+    case 'retry':
+      return dueNow({ code: 'retried', by: event.by }, at, rank);
+    case 'discard': {
+      const was = reason && !isOpen(delivery) ? { state, reason } : undefined;
+      return { state: 'skipped', reason: { code: 'discarded', by: event.by, was }, needsPerson: false };
+    }
+    case 'seen':
+      return { state: 'delivered', reason, needsPerson: false };
+    case 'flag':
+      return state === 'delivered' ? { state, reason: event.reason, needsPerson: true } : undefined;
+    default:
+      return undefined;
+  }
 }
 
-function delivered(
-  delivery: DeliveryRecord,
-  event: DeliveryEvent,
-  { disseminated, ...status }: Delivered,
-): DeliveryRecord {
-  const reason = delivery.earlyFlag;
-  return move(
-    { ...delivery, disseminated, earlyFlag: undefined },
-    event,
-    reason ? { ...status, reason, needsPerson: true } : status,
-  );
+/** What an event counts or records, whatever the state. */
+function factsAfter(delivery: DeliveryRecord, event: DeliveryEvent): Partial<DeliveryFacts & { sweepAt: number }> {
+  const { state, lease, released } = delivery;
+  const { at } = event;
+  switch (event.type) {
+    case 'queue':
+      return { released: event.forgetsReleases ? [] : released };
+    case 'wait':
+      return { waits: delivery.waits + 1 };
+    case 'attempt':
+    case 'confirm': {
+      const { result, prepared, details = {} } = event;
+      const said = Object.entries(details).map(([name, text]): [string, string] => [name, shorten(text, 4000)]);
+      return {
+        attempts: delivery.attempts + (event.type === 'attempt' ? 1 : 0),
+        ...(said.length > 0 && {
+          details: { ...(prepared?.details ?? delivery.details), ...Object.fromEntries(said) },
+        }),
+        ...(result.state === 'pending' && result.mayHaveArrived && { mayHaveArrived: true }),
+        ...(result.state === 'delivered' && { disseminated: result.disseminated }),
+      };
+    }
+    case 'release':
+    case 'retry':
+    case 'discard':
+    case 'seen': {
+      const action = event.type === 'seen' ? 'discard' : event.type;
+      return {
+        actions: appended(delivery.actions, { action, by: event.by, at, was: state }),
+        released: action === 'release' && state === 'held' ? [...released, delivery.hold] : released,
+        resends: delivery.resends + (action === 'retry' && state === 'delivered' ? 1 : 0),
+      };
+    }
+    case 'flag':
+      return { flags: appended(delivery.flags, event.key), earlyFlag: bounded(event.reason) };
+    case 'start':
+      return {
+        sends: delivery.sends + 1,
+        sentAt: at,
+        lease: lease && { ...lease, until: event.leaseUntil ?? lease.until },
+      };
+    case 'absent':
+      return { mayHaveArrived: false, lease: event.isByLeaseHolder || isInFlight(delivery, at) ? lease : undefined };
+    case 'watch':
+      return { waiters: appended(delivery.waiters, { alertId: event.alertId, urgent: event.urgent }) };
+    case 'restart': {
+      // The lease is cut short rather than removed, since it is the record that the message may have been sent.
+      const sweepAt = Math.max(state === 'pending' ? delivery.nextAttemptAt : 0, at);
+      return { lease: lease && { ...lease, until: Math.min(lease.until, at) }, sweepAt };
+    }
+    default:
+      return {};
+  }
 }
 
-function withDetails(delivery: DeliveryRecord, details: Record<string, string> | undefined): DeliveryRecord {
-  if (!details) return delivery;
-  const added = Object.entries(details).map(([name, text]): [string, string] => [name, shorten(text, 4000)]);
-  return { ...delivery, details: { ...delivery.details, ...Object.fromEntries(added) } };
-}
+const MOST_KEPT = 50;
 
-function withAction(
-  delivery: DeliveryRecord,
-  action: OperatorAction,
-  { by, at }: { by: string; at: number },
-): DeliveryRecord {
-  return { ...delivery, actions: [...delivery.actions, { action, by, at, was: delivery.state }].slice(-MOST_KEPT) };
+function appended<Item>(items: readonly Item[] | undefined, item: Item): Item[] {
+  return [...(items ?? []), item].slice(-MOST_KEPT);
 }

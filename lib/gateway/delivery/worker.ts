@@ -2,15 +2,15 @@
 import { DAY } from '../../cap/time.ts';
 import type { DeliveryRecord } from '../../store/delivery-record.ts';
 import type { Probe, WakeUp } from '../../store/queues.ts';
+import type { Entry } from '../../store/records.ts';
 import { keepEntry } from '../chain/retention.ts';
 import { readStored } from '../chain/walk.ts';
-import type { Destination } from '../destination.ts';
 import { messageOf, type Gateway } from '../gateway.ts';
 import { policyOf } from '../message-types.ts';
 import { endAncestors } from './ancestors.ts';
 import { commit, wake } from './commit.ts';
-import { descendantsToConsider, eventFor, loadContext } from './context.ts';
-import { isInDoubt, isOpen, isStored } from './delivery.ts';
+import { descendantsToConsider, eventFor, loadContext, type Context, type Verdict } from './context.ts';
+import { isOpen, isStored } from './delivery.ts';
 import type { DeliveryEvent } from './events.ts';
 import { Lease } from './lease.ts';
 import { afterParking, outageFor, probeCandidates, recordHealth } from './outage.ts';
@@ -41,46 +41,47 @@ export async function deliver(gateway: Gateway, message: WakeUp | Probe): Promis
 
 async function work(gateway: Gateway, lease: Lease, wakeUp: WakeUp, isProbe: boolean): Promise<void> {
   const { delivery } = lease;
-  const destination = gateway.destinations.get(delivery.destination);
   const startedAt = gateway.now();
-  const { event, answer, waitsOn, entry }: Turn = destination
-    ? await takeTurn(gateway, destination, lease, wakeUp, isProbe).catch((fault: unknown) =>
-        afterOwnFault(gateway, delivery, fault),
-      )
-    : { event: { type: 'end', at: startedAt, status: DESTINATION_REMOVED } };
-  const saving = lease.finish(event);
-  // After the save, whatever became of it, so that the end of an outage does not wake this delivery too.
-  await saving.catch(() => undefined).then(() => answer && recordHealth(gateway, delivery, answer, startedAt));
-  const saved = await saving;
+  let entry: Entry | undefined;
+  let turn: Turn;
+  try {
+    // Read after the lease was written, so that either we see a successor's mark, or the successor sees our lease.
+    entry = await readAlertFor(gateway, wakeUp);
+    turn = await takeTurn(gateway, lease, entry, isProbe);
+  } catch (fault) {
+    turn = await afterOwnFault(gateway, delivery, fault);
+  }
+  const { event, answer, waitsOn } = turn;
+  let saved: DeliveryRecord | undefined;
+  try {
+    saved = await lease.finish(event);
+  } finally {
+    // After the save, so that the end of an outage does not wake this delivery too.
+    if (answer) await recordHealth(gateway, delivery, answer, startedAt);
+  }
   if (saved && event.type === 'park') await afterParking(gateway, saved);
   if (saved && waitsOn) await watch(gateway, saved, waitsOn);
   if (entry) await finishRouting(gateway, entry, delivery);
 }
 
-async function takeTurn(
-  gateway: Gateway,
-  destination: Destination,
-  lease: Lease,
-  wakeUp: WakeUp,
-  isProbe: boolean,
-): Promise<Turn> {
-  const { store } = gateway;
-  // Read after the lease was written, so that either we see a successor's mark, or the successor sees our lease.
-  const entry = await readAlertFor(gateway, wakeUp);
+async function takeTurn(gateway: Gateway, lease: Lease, entry: Entry, isProbe: boolean): Promise<Turn> {
+  const destination = gateway.destinations.get(lease.delivery.destination);
+  if (!destination) return { event: { type: 'end', at: gateway.now(), status: DESTINATION_REMOVED } };
   const { record } = entry;
   const [document, { entries: ancestors }, descendants, outage] = await Promise.all([
-    store.contents.loadDocument(record.document),
+    gateway.store.contents.loadDocument(record.document),
     endAncestors(gateway, record, destination.name),
-    descendantsToConsider(store, entry),
+    descendantsToConsider(gateway.store, entry),
     isProbe ? undefined : outageFor(gateway, lease.delivery),
     keepEntry(gateway, { ...entry, deliveries: [lease.delivery] }),
   ]);
   const subject = { record, document, ancestors, descendants };
-  const answers: Answers =
-    outage === undefined
-      ? await queryDestination(gateway, destination, subject, lease.delivery)
-      : { ancestors, late: [] };
-  const { late, found, awaited } = answers;
+
+  const isUp = outage === undefined;
+  const answers: Answers = isUp
+    ? await queryDestination(gateway, destination, subject, lease.delivery)
+    : { ancestors, late: [] };
+  const { late, found, awaited, failedQuestion } = answers;
   if (found) {
     const result = deliveredResult({ record, destination }, found, { late, replaces: lease.delivery.replaces });
     return { event: { type: 'confirm', at: gateway.now(), result }, answer: found };
@@ -88,31 +89,24 @@ async function takeTurn(
   if (answers.isAbsent) lease.note({ type: 'absent', at: gateway.now() });
 
   const loaded = await loadContext(gateway, destination, { ...subject, ancestors: answers.ancestors }, lease.delivery);
-  const isSending = outage === undefined && !answers.failedQuestion && awaited === undefined;
-  const [verdict, context] = await runStages({
-    ...loaded,
-    failedQuestion: answers.failedQuestion,
-    isSending,
-    isProbe,
-    outage,
-  });
-  const { answer, ms = 0, isOutage } = context.failedQuestion ?? {};
+  const isSending = isUp && !failedQuestion && awaited === undefined;
+  const [verdict, context] = await runStages({ ...loaded, failedQuestion, isSending, isProbe, outage });
+  return verdict.action === 'send' && context.isSending
+    ? send(lease, context, verdict.ready, late)
+    : withoutSending(context, verdict, awaited);
+}
 
-  // If the last attempt got no reply, the destination may have this alert. Do not hold it or rebuild its payload.
-  if (verdict.action === 'send' || (verdict.action === 'hold' && isInDoubt(context.delivery, context.now))) {
-    const result = answer
-      ? undeliveredResult(context, answer, [], isOutage)
-      : awaited && awaitingLateArrival(context, awaited);
-    if (result)
-      return { event: { type: 'attempt', at: gateway.now(), result, ms, status: answer?.status }, answer, entry };
+async function withoutSending(context: Context, verdict: Verdict, awaited = ''): Promise<Turn> {
+  const { answer, ms = 0, isOutage } = context.failedQuestion ?? {};
+  if (verdict.action === 'send') {
+    // It would have been sent, but for the destination's answer to a question. That counts as an attempt.
+    const result = answer ? undeliveredResult(context, answer, [], isOutage) : awaitingLateArrival(context, awaited);
+    return { event: { type: 'attempt', at: context.gateway.now(), result, ms, status: answer?.status }, answer };
   }
-  if (verdict.action === 'send') return { ...(await send(lease, context, verdict.ready, late)), entry };
-  // A message that would not be sent now anyway need not wait for the destination: an operator can approve it meanwhile.
-  const reason = answer
-    ? { ...verdict.reason, note: `the destination could not be asked first: ${answer.reason}` }
-    : verdict.reason;
-  const waitsOn = verdict.action === 'wait' ? verdict.on : undefined;
-  return { event: await eventFor(context, { ...verdict, reason }), answer, waitsOn, entry };
+  // It would not be sent now anyway, so it need not wait for the destination: an operator can approve it meanwhile.
+  const note = answer ? `the destination could not be asked first: ${answer.reason}` : verdict.reason.note;
+  const event = await eventFor(context, { ...verdict, reason: { ...verdict.reason, note } });
+  return { event, answer, waitsOn: verdict.action === 'wait' ? verdict.on : undefined };
 }
 
 /** A fault of ours, such as a missing blob, is tried again like any other, and ends as visibly. */

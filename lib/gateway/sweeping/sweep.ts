@@ -4,7 +4,7 @@ import type { AlertRow, DeliveryRow, Row } from '../../store/items.ts';
 import { arrivalOf } from '../../store/keys.ts';
 import { readStored } from '../chain/walk.ts';
 import { keepProbing } from '../delivery/outage.ts';
-import { whileParked } from '../delivery/retry.ts';
+import { nextLookAtParked } from '../delivery/retry.ts';
 import { tally } from '../delivery/tally.ts';
 import { deliver } from '../delivery/worker.ts';
 import { CONCURRENCY, messageOf, type Gateway } from '../gateway.ts';
@@ -92,7 +92,7 @@ async function removeOldBlobs(gateway: Gateway, signal: AbortSignal | undefined)
 }
 
 function leaveParked(gateway: Gateway, row: Row<DeliveryRow>): Promise<void> {
-  const { sweepAt } = whileParked(gateway.now(), row.parkedUntil ?? 0);
+  const sweepAt = nextLookAtParked(gateway.now(), row.parkedUntil ?? 0);
   return gateway.store.deliveries.postponeSweep(row, row.dueAt, sweepAt);
 }
 
