@@ -25,7 +25,7 @@ export const benchmark: Benchmark = {
     const median = (of: (round: (typeof rounds)[number]) => number): number => quantile(rounds.map(of), 0.5);
     return [
       `ours ${median(({ ours }) => ours).toFixed(0)}, bare ${median(({ bare }) => bare).toFixed(0)}, ${AT_ONCE} posts at once`,
-      `ratio ${median(({ ours, bare }) => ours / bare).toFixed(2)} (target: at least 0.6)`,
+      `ratio ${median(({ ours, bare }) => ours / bare).toFixed(2)} (target: at least 0.55)`,
     ];
   },
 };

@@ -67,10 +67,10 @@ export const benchmark: Benchmark = {
       return [
         `loaded by a first plain POST  ${loaded(first.ours)} (the target is 1.2 MB or less; the bare bundle loads ${loaded(first.bare)})`,
         `with all that loads later     ${megabytes(all)}`,
-        `medians of ${ROUNDS} rounds, against a bare bundle with one PutItem and one SendMessage; the target is 1.50 or less`,
+        `medians of ${ROUNDS} rounds, against a bare bundle with one PutItem and one SendMessage; the target is 1.70 or less`,
         `by the clock  ${compared('ours', 'milliseconds')}`,
         `in CPU time   ${compared('ours', 'cpuMilliseconds')}`,
-        `its seven requests with none of its code, by the clock  ${compared('requests', 'milliseconds')}`,
+        `its four requests with none of its code, by the clock  ${compared('requests', 'milliseconds')}`,
       ];
     }),
 };

@@ -130,7 +130,7 @@ async function report(deployment: Deployment): Promise<string[]> {
   );
   return [
     `with ${hooks.length} webhook${hooks.length === 1 ? '' : 's'}`,
-    `  a plain alert makes ${tally(relay.calls)}; the target is ${4 + 5 * hooks.length} or fewer`,
+    `  a plain alert makes ${tally(relay.calls)}; the target is ${2 + 4 * hooks.length} or fewer`,
     `  the first after a cold start makes ${tally(relay.coldCalls)}`,
     `  an idle sweep makes ${sweep.calls.length}`,
     ...[...bill('a million alerts', alerts), ...bill('an idle month', idle)].map((line) => `  ${line}`),

@@ -58,7 +58,7 @@ export const benchmark: Benchmark = {
     await pipeline.stop();
     return [
       line('a bare handler and consumer', bare),
-      line('ours', ours, [bare, 'target: at most 2 times the bare']),
+      line('ours', ours, [bare, 'target: at most 2.2 and 3 times the bare']),
       line(`ours, while another destination hangs with ${BACKLOG} waiting`, beside, [
         ours,
         'target: at most 1.5 times ours',

@@ -1,5 +1,5 @@
 // The kinds of request that the API function makes for its first alert, in their order, and none of its code.
-import { DynamoDBClient, PutItemCommand, QueryCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
+import { DynamoDBClient, PutItemCommand, QueryCommand } from '@aws-sdk/client-dynamodb';
 import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 
@@ -13,11 +13,8 @@ const withValue = { TableName, ExpressionAttributeValues: { ':value': Key.pk } }
 
 export async function handler({ body }) {
   await secrets.send(new GetSecretValueCommand({ SecretId: 'key' }));
-  for (const Item of [{ ...Key, body: { S: body } }, Key]) {
-    await dynamo.send(new QueryCommand({ ...withValue, KeyConditionExpression: 'pk = :value' }));
-    await dynamo.send(new PutItemCommand({ TableName, Item }));
-  }
+  await dynamo.send(new PutItemCommand({ TableName, Item: { ...Key, body: { S: body } } }));
+  await dynamo.send(new QueryCommand({ ...withValue, KeyConditionExpression: 'pk = :value' }));
   await sqs.send(new SendMessageCommand({ QueueUrl: `${process.env.CAPGW_QUEUE_PREFIX}hook1`, MessageBody: 'bare' }));
-  await dynamo.send(new UpdateItemCommand({ ...withValue, Key, UpdateExpression: 'SET routed = :value' }));
   return { statusCode: 202 };
 }
