@@ -35,12 +35,19 @@ export class DmOpenClient {
 
   /** The COGs that ours may post to. */
   getCogs(signal: AbortSignal): Promise<SimpleCog[]> {
-    return this.connection.call('getCogs', [], results.readCogs, signal);
+    return this.connection.call('getCogs', [], (reply) => results.readCogs(reply), signal);
   }
 
-  /** `timeZone` is three capitals, such as CDT. `cogs` may also read the alert, and must not include our own. */
-  postNWEM(alert: Alert, timeZone: string, cogs: readonly SimpleCog[], signal: AbortSignal): Promise<void> {
-    return this.connection.call('postNWEM', [alert, timeZone, cogs], results.readAcceptance, signal);
+  /**
+   * Gives the HTTP status of the reply. `timeZone` is three capitals, such as CDT.
+   * `cogs` may also read the alert, and must not include our own.
+   */
+  postNWEM(alert: Alert, timeZone: string, cogs: readonly SimpleCog[], signal: AbortSignal): Promise<number> {
+    const read = (reply: Envelope, status: number): number => {
+      results.readAcceptance(reply);
+      return status;
+    };
+    return this.connection.call('postNWEM', [alert, timeZone, cogs], read, signal);
   }
 
   /** The server cannot find an alert whose sender or identifier has a colon, so for those `undefined` proves nothing. */

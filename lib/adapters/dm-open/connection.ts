@@ -1,5 +1,6 @@
 // One call to the service: compose, log in, exchange, read, and name whatever went wrong.
 import { messageOf } from '../../gateway/gateway.ts';
+import { secretsInUrl } from '../redact.ts';
 import type { Envelope } from '../soap/envelope.ts';
 import { reportable, unreadableReply } from '../soap/error.ts';
 import { openReply } from '../soap/outcome.ts';
@@ -8,7 +9,7 @@ import { Binding } from './binding.ts';
 import { DmOpenError } from './error.ts';
 import { judgeFault } from './faults.ts';
 import type { Argument } from './parameters.ts';
-import type { Method } from './service.ts';
+import { SERVICE_PATH, type Method } from './service.ts';
 import { nwemWsdl } from './wsdl.ts';
 
 const MAX_REPLY_BYTES = 64 * 1024 * 1024;
@@ -41,10 +42,11 @@ export class Connection {
   async call<Result>(
     method: Method,
     args: readonly Argument[],
-    read: (reply: Envelope) => Result,
+    read: (reply: Envelope, status: number) => Result,
     signal: AbortSignal,
   ): Promise<Result> {
-    const secrets: string[] = [];
+    const secrets = secretsInUrl(this.url, SERVICE_PATH);
+    let status: number | undefined;
     try {
       const { headers, body } = await unlessAborted(() => this.compose(method, args), signal);
       const password = await unlessAborted(() => this.password(), signal);
@@ -52,14 +54,16 @@ export class Connection {
       secrets.push(login, password);
 
       const request = { headers: { ...headers, Authorization: `Basic ${login}` }, body };
-      const reply = openReply(await exchange(this.url, request, this.maxReplyBytes, signal), judgeFault);
+      const response = await exchange(this.url, request, this.maxReplyBytes, signal);
+      ({ status } = response);
+      const reply = openReply(response, judgeFault);
       // Otherwise any envelope at all would pass for a post that was taken, or a poll that found nothing.
       if (!new RegExp(`^${method}_?(Response|Result|Return|Out(put)?)$`, 'i').test(reply.content.name)) {
         throw unreadableReply(`it holds ${reply.content.name}, not ${method}Response`);
       }
-      return read(reply);
+      return read(reply, status);
     } catch (fault) {
-      throw reportable(DmOpenError, method, fault, secrets);
+      throw reportable(DmOpenError, method, fault, { secrets, status });
     }
   }
 

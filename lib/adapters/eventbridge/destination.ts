@@ -22,12 +22,15 @@ export function create(settings: Settings): Destination<Payload> {
 /** These blame the event. Anything else, such as a policy that is missing, can be mended while the alert lasts. */
 const REFUSALS = ['MalformedDetail', 'InvalidArgument', 'ValidationException'];
 
+/** A complaint about a request's signature may quote its headers. The SDK holds the token, so it is found by name. */
+const SESSION_TOKEN = /(x-amz-security-token[\s"':=]+)[^\s"']+/gi;
+
 async function send(bus: Bus, { detailType, time, detail }: Payload, { id, signal }: Attempt): Promise<Sent> {
   const Detail = JSON.stringify({ ...detail, deliveryId: id });
   try {
     const put = await bus.put({ Source: 'cap-gateway', DetailType: detailType, Time: new Date(time), Detail }, signal);
     if (put.eventId !== undefined) return { outcome: 'delivered', details: { eventId: put.eventId } };
-    const reason = shorten(`${put.code}: ${put.message}`, 500);
+    const reason = shorten(`${put.code}: ${put.message.replace(SESSION_TOKEN, '$1[hidden]')}`, 500);
     return REFUSALS.includes(put.code)
       ? { outcome: 'rejected', reason }
       : { outcome: 'retry', reason, mayHaveArrived: put.mayHaveArrived };

@@ -29,25 +29,32 @@ export async function post(
   attempt: Attempt,
 ): Promise<Sent> {
   const nwem = alertIn(payload);
+  const cogs = payload.cogs.map((id) => ({ id, name: '' }));
+  let status: number;
   try {
-    await client.postNWEM(
-      nwem,
-      payload.timeZone,
-      payload.cogs.map((id) => ({ id, name: '' })),
-      attempt.signal,
-    );
+    status = await client.postNWEM(nwem, payload.timeZone, cogs, attempt.signal);
   } catch (fault) {
-    const kind = fault instanceof DmOpenError ? fault.kind : undefined;
-    if (kind === 'duplicate') return afterDuplicate(client, payload, attempt, messageOf(fault));
-    if (kind !== 'refused') return retryAfter(fault, attempt.now, 'post');
-    const places = nwem.info.flatMap(({ area }) => area.flatMap(({ geocode }) => geocode.map(({ value }) => value)));
-    const isStale = await surveyor.wasOutOfDate(attempt, places).catch(() => false);
-    const reason = messageOf(fault);
-    if (isStale) return { outcome: 'retry', reason, mayHaveArrived: false };
-    // Its faults have no codes to tell one cause from another.
-    return { outcome: 'rejected', reason, mayLackEarlier: nwem.references !== undefined };
+    if (!(fault instanceof DmOpenError) || (fault.kind !== 'duplicate' && fault.kind !== 'refused'))
+      return retryAfter(fault, attempt.now, 'post');
+    const sent =
+      fault.kind === 'duplicate'
+        ? await afterDuplicate(client, payload, attempt, fault.message)
+        : await afterRefusal(surveyor, nwem, attempt, fault.message);
+    // The status on record is the post's, and not that of a question which followed it.
+    return { ...sent, status: fault.status };
   }
+  return { ...(await readBack(client, nwem, payload, attempt)), status };
+}
 
+async function afterRefusal(surveyor: Surveyor, nwem: Alert, attempt: Attempt, reason: string): Promise<Sent> {
+  const places = nwem.info.flatMap(({ area }) => area.flatMap(({ geocode }) => geocode.map(({ value }) => value)));
+  const isStale = await surveyor.wasOutOfDate(attempt, places).catch(() => false);
+  if (isStale) return { outcome: 'retry', reason, mayHaveArrived: false };
+  // DM-OPEN's faults have no codes to tell one cause from another.
+  return { outcome: 'rejected', reason, mayLackEarlier: nwem.references !== undefined };
+}
+
+async function readBack(client: DmOpenClient, nwem: Alert, payload: Payload, attempt: Attempt): Promise<Delivered> {
   const signal = withTimeLimit(attempt.signal, SECONDS_TO_READ_BACK);
   const found = await lookUp(client, nwem, { ...attempt, signal }).catch(messageOf);
   if (typeof found === 'string') return taken(payload, `it could not be read back: ${found}`);

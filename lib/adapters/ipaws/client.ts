@@ -1,6 +1,7 @@
 import { readCap } from '../../cap/read.ts';
 import { openCredentials, type Credentials } from '../../cap/signature/credentials.ts';
 import { messageOf } from '../../gateway/gateway.ts';
+import { secretsInUrl } from '../redact.ts';
 import type { Envelope } from '../soap/envelope.ts';
 import { reportable, unreadableReply } from '../soap/error.ts';
 import { openReply } from '../soap/outcome.ts';
@@ -8,7 +9,7 @@ import { exchange, unlessAborted, type HttpRequest } from '../soap/transport.ts'
 import type { PostResult } from './channels.ts';
 import { IpawsError, judgeFault } from './error.ts';
 import { readAck, readCogProfile, readPostReply, type CogProfile } from './replies.ts';
-import { OPERATIONS, soapAction, type ActionScheme, type Operation } from './service.ts';
+import { OPERATIONS, SERVICE_PATH, soapAction, type ActionScheme, type Operation } from './service.ts';
 
 const MAX_REPLY_BYTES = 4 * 1024 * 1024;
 
@@ -42,12 +43,17 @@ export class IpawsClient {
    * Signs and posts the alert element of a valid, unsigned CAP 1.2 document. A refusal by IPAWS is a result, not an
    * error. The same document is always sent as the same bytes, so after a lost reply it can simply be posted again.
    */
-  async postCAP(cap: string, signal: AbortSignal): Promise<PostResult> {
+  async postCAP(cap: string, signal: AbortSignal): Promise<PostResult & { status: number }> {
     const { alert, findings } = readCap(cap).reading;
     const fault = findings.find(({ level }) => level !== 'warning');
     if (!alert || fault)
       throw new IpawsError('refused', `postCAP: not sent, as it is not valid CAP: ${fault?.message ?? ''}`);
-    return this.call('postCAP', { cap }, (reply) => readPostReply(reply, alert.identifier), signal);
+    return this.call(
+      'postCAP',
+      { cap },
+      (reply, status) => ({ ...readPostReply(reply, alert.identifier), status }),
+      signal,
+    );
   }
 
   /** Resolves where the service is up and takes the login. */
@@ -63,18 +69,21 @@ export class IpawsClient {
   private async call<Result>(
     method: string,
     request: Request,
-    read: (reply: Envelope) => Result,
+    read: (reply: Envelope, status: number) => Result,
     signal: AbortSignal,
   ): Promise<Result> {
     const operation = 'cap' in request ? 'postCAP' : 'getRequest';
+    let status: number | undefined;
     try {
       const composed = await unlessAborted(() => this.compose(operation, method, request), signal);
-      const reply = openReply(await exchange(this.url, composed, MAX_REPLY_BYTES, signal), judgeFault);
+      const answer = await exchange(this.url, composed, MAX_REPLY_BYTES, signal);
+      ({ status } = answer);
+      const reply = openReply(answer, judgeFault);
       const { response } = OPERATIONS[operation];
       if (reply.content.name !== response) throw unreadableReply(`it holds ${reply.content.name}, not ${response}`);
-      return read(reply);
+      return read(reply, status);
     } catch (fault) {
-      throw reportable(IpawsError, method, fault);
+      throw reportable(IpawsError, method, fault, { secrets: secretsInUrl(this.url, SERVICE_PATH), status });
     }
   }
 

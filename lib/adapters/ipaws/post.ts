@@ -38,10 +38,11 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
       instead = { payload: { cap }, changes, references: parseReferences(other.references) };
       result = await client.postCAP(cap, signal);
     }
-    const sent = outcomeOf(result, alert, attempt);
+    const sent: Sent = { ...outcomeOf(result, alert, attempt), status: result.status };
     return sent.outcome === 'delivered' && instead ? { ...sent, instead } : sent;
   } catch (fault) {
-    if (fault instanceof IpawsError && fault.kind === 'refused') return { outcome: 'rejected', reason: fault.message };
+    if (fault instanceof IpawsError && fault.kind === 'refused')
+      return { outcome: 'rejected', reason: fault.message, status: fault.status };
     return retryAfter(fault, now, 'post');
   }
 }

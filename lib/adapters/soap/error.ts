@@ -1,4 +1,5 @@
 import { messageOf } from '../../gateway/gateway.ts';
+import { redact } from '../redact.ts';
 
 /**
  * - `unreachable`: the request certainly did not arrive.
@@ -13,14 +14,22 @@ import { messageOf } from '../../gateway/gateway.ts';
 export type SoapErrorKind =
   'unreachable' | 'unavailable' | 'no-reply' | 'login' | 'duplicate' | 'refused' | 'server-fault' | 'too-large';
 
+interface ReplyHead {
+  status?: number | undefined;
+  retryAfter?: string | undefined;
+}
+
 export class SoapError extends Error {
   readonly kind: SoapErrorKind;
+  /** The HTTP status of the reply, if one came. */
+  readonly status: number | undefined;
   /** The reply's Retry-After header, as it came. */
   readonly retryAfter: string | undefined;
 
-  constructor(kind: SoapErrorKind, message: string, retryAfter?: string) {
+  constructor(kind: SoapErrorKind, message: string, { status, retryAfter }: ReplyHead = {}) {
     super(message);
     this.kind = kind;
+    this.status = status;
     this.retryAfter = retryAfter;
   }
 
@@ -36,14 +45,20 @@ export function unreadableReply(why: string): SoapError {
 
 const LONGEST_MESSAGE = 1000;
 
-/** A failed call as a client reports it. A server may repeat a secret in its fault, so no `cause` is kept. */
+/**
+ * A failed call as a client reports it. A server may repeat a secret in its fault, so no `cause` is kept.
+ * `status` is that of the reply, if a whole reply came.
+ */
 export function reportable<Reported extends SoapError>(
-  Report: new (kind: SoapErrorKind, message: string, retryAfter?: string) => Reported,
+  Report: new (kind: SoapErrorKind, message: string, head: ReplyHead) => Reported,
   method: string,
   fault: unknown,
-  secrets: readonly string[] = [],
+  { secrets, status }: { secrets: readonly string[]; status: number | undefined },
 ): Reported {
-  const { kind, message, retryAfter } = fault instanceof SoapError ? fault : unreadableReply(messageOf(fault));
-  const safe = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '[hidden]'), message);
-  return new Report(kind, `${method}: ${safe.replace(/\s+/g, ' ').slice(0, LONGEST_MESSAGE)}`, retryAfter);
+  const known = fault instanceof SoapError ? fault : unreadableReply(messageOf(fault));
+  const message = redact(known.message, secrets).replace(/\s+/g, ' ').slice(0, LONGEST_MESSAGE);
+  return new Report(known.kind, `${method}: ${message}`, {
+    status: status ?? known.status,
+    retryAfter: known.retryAfter,
+  });
 }

@@ -16,7 +16,8 @@ export type FaultJudge = (
 
 /** The envelope of a successful reply. Throws a SoapError for any other. */
 export function openReply({ status, headers, body }: HttpReply, judge: FaultJudge): Envelope {
-  const failure = (kind: SoapErrorKind, why: string): SoapError => new SoapError(kind, why, headers['retry-after']);
+  const failure = (kind: SoapErrorKind, why: string): SoapError =>
+    new SoapError(kind, why, { retryAfter: headers['retry-after'] });
   if (status === 401 || status === 403) throw failure('login', `the login was refused with HTTP ${status}`);
   if (status === 502 || status === 504) throw failure('no-reply', `a gateway lost the reply, with HTTP ${status}`);
   if (status >= 300 && status < 400) throw failure('unavailable', `HTTP ${status}, a redirect, which is not followed`);

@@ -22,7 +22,7 @@ export async function exchange(
   signal: AbortSignal,
 ): Promise<HttpReply> {
   const isSecure = url.protocol === 'https:';
-  const progress = { connected: false };
+  const progress: { connected: boolean; status?: number | undefined } = { connected: false };
   try {
     const reply = await new Promise<IncomingMessage>((resolve, reject) => {
       const headers = { ...request.headers, 'Content-Length': Buffer.byteLength(request.body) };
@@ -34,11 +34,13 @@ export async function exchange(
         .on('error', reject)
         .end(request.body);
     });
+    progress.status = reply.statusCode;
     return { status: reply.statusCode ?? 0, headers: reply.headers, body: await readBody(reply, maxBytes) };
   } catch (fault) {
     if (fault instanceof SoapError) throw fault;
     const cause = messageOf(signal.aborted ? signal.reason : fault);
-    if (progress.connected) throw new SoapError('no-reply', `no whole reply came from ${url.host}: ${cause}`);
+    if (progress.connected)
+      throw new SoapError('no-reply', `no whole reply came from ${url.host}: ${cause}`, { status: progress.status });
     throw new SoapError('unreachable', `cannot connect to ${url.host}: ${cause}`);
   }
 }
@@ -48,7 +50,10 @@ async function readBody(reply: IncomingMessage, maxBytes: number): Promise<Buffe
   let size = 0;
   for await (const chunk of reply as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size > maxBytes) throw new SoapError('too-large', `the reply is larger than the limit of ${maxBytes} bytes`);
+    if (size > maxBytes)
+      throw new SoapError('too-large', `the reply is larger than the limit of ${maxBytes} bytes`, {
+        status: reply.statusCode,
+      });
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -3,6 +3,7 @@ import type { Checkup, Probe } from '../../gateway/checkup.ts';
 import type { Attempt, Sent } from '../../gateway/destination.ts';
 import { messageOf } from '../../gateway/gateway.ts';
 import { networkFault, retryAfterSeconds } from '../network.ts';
+import { redact, secretsInUrl } from '../redact.ts';
 import type { ReadSecret, ReceiverSettings } from '../settings.ts';
 import { readToken } from '../token.ts';
 import { checkConnection } from './check.ts';
@@ -65,26 +66,25 @@ export class WebhookClient {
     // The status is the answer. A body that is slow to come must not put it in doubt.
     const reply = startOfBody(response);
     const { status } = response;
-    if (response.ok) return { outcome: 'delivered' };
+    if (response.ok) return { outcome: 'delivered', status };
     const said =
       status >= 300 && status < 400 ? 'redirects are not followed' : this.withoutSecrets(await reply, keys, token);
     const reason = `HTTP ${status}${said && `: ${shorten(said, REPLY_KEPT)}`}`;
-    if (REFUSALS.includes(status)) return { outcome: 'rejected', reason };
+    if (REFUSALS.includes(status)) return { outcome: 'rejected', reason, status };
     return {
       outcome: 'retry',
       reason,
+      status,
       mayHaveArrived: PROXY_FAILURES.includes(status),
       retryAfterSeconds: retryAfterSeconds(response.headers.get('retry-after'), now),
     };
   }
 
-  /** Error pages often echo the request, and a reason is logged and shown to every reader. */
   private withoutSecrets(reply: string, keys: readonly Buffer[], token = ''): string {
-    const { pathname, searchParams } = new URL(this.settings.url);
-    const inUrl = [...pathname.split('/'), ...searchParams.values()].filter((part) => part.length >= 8);
-    const secrets = [token, ...keys.map((key) => key.toString('base64')), ...inUrl].filter(Boolean);
-    const scrubbed = secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), reply);
-    return scrubbed.replace(/[\p{Cc}\s]+/gu, ' ').trim();
+    const secrets = [token, ...keys.map((key) => key.toString('base64')), ...secretsInUrl(new URL(this.settings.url))];
+    return redact(reply, secrets)
+      .replace(/[\p{Cc}\s]+/gu, ' ')
+      .trim();
   }
 }
 
