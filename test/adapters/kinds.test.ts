@@ -79,3 +79,14 @@ test('each kind is listed under its own type, which is also the name of its fold
     .map(dirname);
   expect(folders.sort()).toEqual(TYPES.toSorted());
 });
+
+test.for(['api', 'deliver'])('the %s function starts without the code of any adapter but the webhook', (name) => {
+  const folder = join(ROOT, 'dist/lambda', name);
+  const filesWith = (sign: string) =>
+    readdirSync(folder).filter((file) => file.endsWith('.mjs') && readFileSync(join(folder, file)).includes(sign));
+  for (const sign of ['eas.activate', 'wea.broadcast', 'postCAP', 'postNWEM', 'eventbridge.xml-only']) {
+    expect(filesWith(sign), sign).not.toEqual([]);
+    expect(filesWith(sign), sign).not.toContain('index.mjs');
+  }
+  expect(filesWith('webhook-signature')).toEqual(['index.mjs']);
+});

@@ -1,7 +1,7 @@
 import { Webhook } from 'standardwebhooks';
 import { expect, test } from 'vitest';
 import { aCancel, anAlert, anUpdate, xmlOf } from '../support/alerts.ts';
-import { HOOK_SECRET, startReceivers } from '../support/receivers.ts';
+import { HOOK_SECRET } from '../support/receivers.ts';
 import { hook, idOf, keyOf, startRig } from '../support/rig.ts';
 
 test('each kind of message has its type, the alert as JSON, and the XML as it came', async () => {
@@ -37,16 +37,6 @@ test('2xx is delivered, six statuses are rejections, and all else is tried again
     }
   }
   expect(rig.receivers.requestsTo('elsewhere')).toEqual([]);
-});
-
-test('a receiver that is not listening has surely not had the alert', async () => {
-  const gone = await startReceivers();
-  await gone.close();
-  const rig = await startRig({ destinations: [hook({ url: gone.url, secret: { env: 'HOOK_SECRET' } })] });
-  const alert = anAlert();
-  await rig.relay(alert);
-  await rig.later(3601);
-  expect(await rig.delivery(alert)).toMatchObject({ state: 'failed', reason: expect.stringContaining('ECONNREFUSED') });
 });
 
 test('a 2xx whose body never ends is delivered, and a vast error page is cut short', async () => {

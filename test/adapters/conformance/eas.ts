@@ -1,0 +1,2 @@
+// A station is reached by the webhook's signed POST.
+export { start } from './webhook.ts';
