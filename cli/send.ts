@@ -38,7 +38,8 @@ async function sendOne({ file, name, bytes, placement }: Input, options: SendOpt
   print(`${name}: ${admission.outcome} ${admission.id}`);
 
   const deliveries = options.wait ? await settled(options, admission, options.timeout) : admission.deliveries;
-  print(...deliveryLines(deliveries));
+  // The history is for `capgw status`. Here it would bury how each delivery ended.
+  print(...deliveryLines(deliveries.map((each) => ({ ...each, history: [], historyOmitted: 0 }))));
   if (options.wait && deliveries.some(({ state }) => state === 'pending')) {
     printError(`capgw: ${name}: still pending after ${options.timeout} s; the gateway keeps trying`);
   }

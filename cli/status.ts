@@ -51,7 +51,7 @@ export async function status(id: string | undefined, options: StatusOptions): Pr
         alert.state,
         `${alert.status} ${alert.msgType}`,
         alert.event ?? '',
-        alert.deliveries.map((each) => `${each.destination} ${each.state}`).join(', '),
+        alert.deliveries.map((each) => `${each.destination} ${stateWords(each)}`).join(', '),
       ]),
     ),
   );
@@ -140,15 +140,36 @@ function alertLines(alert: Shape<'AlertDetail'>): string[] {
   return [...columns(facts), '', 'Deliveries', ...deliveryLines(alert.deliveries)];
 }
 
-export function deliveryLines(deliveries: readonly Shape<'Delivery'>[]): string[] {
+type Delivery = Shape<'Delivery'> & Partial<Pick<Shape<'DeliveryDetail'>, 'history' | 'historyOmitted'>>;
+
+/** "delivered" alone would pass for all well. */
+const stateWords = ({ state, needsPerson }: Delivery): string =>
+  state === 'delivered' && needsPerson ? 'delivered (needs a person)' : state;
+
+export function deliveryLines(deliveries: readonly Delivery[]): string[] {
   if (deliveries.length === 0) return ['  no destination matches it'];
   const heads = columns(
-    deliveries.map(({ destination, state, reason = '' }) => [destination, state, reason]),
+    deliveries.map((each) => [each.destination, stateWords(each), each.reason ?? '']),
     '  ',
   );
-  return deliveries.flatMap(({ attempts, changes, actions }, index) => [
-    `${heads[index] ?? ''}${attempts > 1 ? ` (${attempts} attempts)` : ''}`,
-    ...changes.map((change) => `      ${changeLine(change)}`),
-    ...actions.map(({ action, by, at }) => `      ${action} by ${by}, ${at}`),
+  return deliveries.flatMap((delivery, index) => [
+    `${heads[index] ?? ''}${delivery.attempts > 1 ? ` (${delivery.attempts} attempts)` : ''}`,
+    ...[...delivery.changes.map(changeLine), ...historyLines(delivery)].map((line) => `      ${line}`),
   ]);
+}
+
+function historyLines({ history = [], historyOmitted = 0, actions }: Delivery): string[] {
+  const lines = columns(
+    history.map(({ at, event, by, state, status, ms, reason, reasonCode }) => [
+      at,
+      by === undefined ? event : `${event} by ${by}`,
+      state,
+      [status !== undefined && `HTTP ${status}`, ms !== undefined && `${ms} ms`].filter(Boolean).join(', '),
+      reason === undefined ? '' : `${reason} [${reasonCode ?? ''}]`,
+    ]),
+  );
+  if (historyOmitted > 0) lines.splice(1, 0, `... ${historyOmitted} more, not kept`);
+  // An action may be older than the history, or among the entries that were not kept.
+  const others = actions.filter(({ action, at }) => !history.some((each) => each.event === action && each.at === at));
+  return [...others.map(({ action, by, at }) => `${action} by ${by}, ${at}`), ...lines];
 }

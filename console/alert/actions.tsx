@@ -113,7 +113,7 @@ function ActionDialog({ alert, delivery, action, onClose }: Subject & { action: 
       <Confirm
         pledge={isPublic ? `I mean this ${alert.status} message to reach the public.` : undefined}
         // Somebody else may act meanwhile, and a released delivery may be held again for another reason.
-        about={state === 'held' ? delivery.reason : state}
+        about={state === 'held' ? delivery.reasonCode : state}
         label={label}
         disabled={!loaded.value || isBarred}
         isBusy={isBusy}

@@ -97,7 +97,7 @@ function Shown({ detail }: { detail: Detail }): VNode {
   );
 }
 
-/** A station's answer leaves its delivery `delivered`, which alone would pass for aired. */
+/** A station that ignores an alert answers with an Ack, which marks no delivery, so the answers are shown here too. */
 function StationRefusals({ detail: { acknowledgements } }: { detail: Detail }): VNode {
   return (
     <>

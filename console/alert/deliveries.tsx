@@ -1,12 +1,13 @@
 // What became of an alert at each destination.
 import type { VNode } from 'preact';
-import type { Action, Delivery, Detail } from '../api/shapes.ts';
+import type { Action, DeliveryWithHistory, Detail } from '../api/shapes.ts';
 import { DeliveryBadge } from '../parts/badges.tsx';
 import { Card, Fold } from '../parts/layout.tsx';
 import { Empty } from '../parts/states.tsx';
 import { Time } from '../parts/time.tsx';
 import { counted, sentence } from '../parts/wording.ts';
 import { Actions } from './actions.tsx';
+import { History } from './history.tsx';
 import { Sent } from './sent.tsx';
 
 const DONE: Record<Action, string> = { release: 'Released', retry: 'Retried', discard: 'Discarded' };
@@ -14,9 +15,11 @@ const DONE: Record<Action, string> = { release: 'Released', retry: 'Retried', di
 export function Deliveries({ detail }: { detail: Detail }): VNode {
   const { deliveries } = detail;
   const delivered = deliveries.filter(({ state }) => state === 'delivered').length;
+  const needy = deliveries.filter(({ needsPerson }) => needsPerson).length;
   const tally = (
     <span class="quiet" role="status">
       {delivered} of {deliveries.length} delivered
+      {needy > 0 && `; ${counted(needy, 'needs', 'need')} a person`}
     </span>
   );
   return (
@@ -31,7 +34,7 @@ export function Deliveries({ detail }: { detail: Detail }): VNode {
   );
 }
 
-function Row({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNode {
+function Row({ detail, delivery }: { detail: Detail; delivery: DeliveryWithHistory }): VNode {
   const { destination, state, reason, attempts, changes, updatedAt, nextAttemptAt, heldUntil, actions } = delivery;
   const due = nextAttemptAt ?? heldUntil;
   // Discarding what was delivered takes nothing back.
@@ -50,6 +53,7 @@ function Row({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNod
       <p class="hint">
         {counted(attempts, 'attempt')} · <Time at={updatedAt} seconds />
         {delivery.disseminated && ' · passed on to the public'}
+        {delivery.mayHaveArrived && ' · may have arrived'}
         {due && (heldUntil ? ' · lapses at ' : ' · next try at ')}
         {due && <Time at={due} seconds />}
       </p>
@@ -59,7 +63,8 @@ function Row({ detail, delivery }: { detail: Detail; delivery: Delivery }): VNod
           <Time at={at} seconds />
         </p>
       ))}
-      {(state !== 'skipped' || attempts + changes.length + actions.length > 0 || reason?.startsWith('dry run')) && (
+      <History delivery={delivery} />
+      {(state !== 'skipped' || attempts + changes.length + actions.length > 0 || delivery.reasonCode === 'dry-run') && (
         <Fold title={changes.length > 0 ? `${what}, with ${counted(changes.length, 'change')}` : what}>
           <Sent detail={detail} delivery={delivery} />
         </Fold>

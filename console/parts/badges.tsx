@@ -26,10 +26,13 @@ const DELIVERY_TONES: Record<Delivery['state'], Tone> = {
 
 export const DELIVERY_STATES = Object.keys(DELIVERY_TONES);
 
-/** "Delivered" alone would mislead where the destination kept the alert from the public. */
-function verdictOf({ state, disseminated, needsPerson }: Delivery): [Tone, string] {
+/** "Delivered" alone would mislead where the destination kept the alert from the public, or a recipient objected. */
+function verdictOf({ state, reasonCode, disseminated, needsPerson }: Delivery): [Tone, string] {
+  if (state === 'delivered' && reasonCode === 'recipient-error' && needsPerson)
+    return ['bad', 'recipient reported an error'];
   if (state === 'delivered' && disseminated === false) return [needsPerson ? 'bad' : 'plain', 'not disseminated'];
   if (state === 'delivered' && needsPerson) return ['warn', 'delivered, in doubt'];
+  if (state === 'delivered' && reasonCode === 'recipient-error') return ['plain', 'delivered, error seen'];
   return [state === 'skipped' && needsPerson ? 'warn' : DELIVERY_TONES[state], state];
 }
 

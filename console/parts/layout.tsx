@@ -22,11 +22,18 @@ export function Card({ title, aside, kind = '', children }: CardProps): VNode {
   );
 }
 
+interface FoldProps {
+  title: string;
+  startsOpen?: boolean;
+  children: ComponentChildren;
+}
+
 /** Renders its content only while it is open, so that what is inside loads on demand. */
-export function Fold({ title, children }: { title: string; children: ComponentChildren }): VNode {
-  const [isOpen, setOpen] = useState(false);
+export function Fold({ title, startsOpen = false, children }: FoldProps): VNode {
+  const [opensItself] = useState(startsOpen);
+  const [isOpen, setOpen] = useState(startsOpen);
   return (
-    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details open={opensItself} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>{title}</summary>
       {isOpen && children}
     </details>

@@ -1,8 +1,10 @@
 import type { Summary } from '../api/shapes.ts';
 
-/** The API's reasons are clauses. One that starts with a name such as `getAlert` keeps its spelling. */
+/** The API's reasons are clauses. One that starts with a name such as `getAlert`, or with an address, keeps its spelling. */
 export function sentence(clause: string): string {
-  return clause.replace(/^[a-z](?=[a-z]*\b)/, (first) => first.toUpperCase()) + (/[.!?]$/.test(clause) ? '' : '.');
+  return (
+    clause.replace(/^[a-z](?=[a-z]*\b)(?!\S*@)/, (first) => first.toUpperCase()) + (/[.!?]$/.test(clause) ? '' : '.')
+  );
 }
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>

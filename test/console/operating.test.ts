@@ -123,3 +123,37 @@ test('a key is offered only what its roles allow', SLOW, async (context) => {
   await page.getByRole('link', { name: 'Compose' }).click();
   await shows(page.getByRole('main'), 'This page needs the role “post”');
 });
+
+test("a delivery's history tells its story, and a recipient's Error is red until seen", SLOW, async (context) => {
+  needChromium(context);
+  const rig = await startRig({ destinations: [radio(), hook({ mode: 'dry-run' })] });
+  const alert = anAlert();
+  rig.receivers.answer('radio', (response) => response.writeHead(503).end('Back soon'));
+  await rig.relay(alert);
+  for (let count = 0; count < 21; count++) await rig.later(61);
+  rig.receivers.answer('radio', 204);
+  await rig.act('retry', alert);
+  await rig.drain();
+  const answer = { sender: 'desk@wxyz.example', note: 'Rejected: no audio', references: referencing(alert), info: [] };
+  await rig.relay(anAlert({ ...answer, msgType: 'Error' }));
+
+  const page = await signedIn(rig.url, keyOf('eoc'), { viewport: PHONE });
+  await shows(card(page, NEEDS), /radio: recipient reported an error desk@wxyz.*no audio/);
+  const asked: string[] = [];
+  page.on('request', (request) => asked.push(request.url()));
+  await card(page, NEEDS).getByRole('link').click();
+  const [row, dryRun] = ['radio', 'hook'].map((name) => card(page, 'Deliveries').getByRole('listitem', { name }));
+  await shows(
+    row,
+    /events are not kept here[^]*\d+ attempts failed HTTP 503, the last at[^]*Back soon[^]*Retried by eoc[^]*Delivered HTTP 204[^]*A recipient reported an error[^]*no audio/,
+  );
+  expect(asked.filter((url) => url.includes('/deliveries/'))).toEqual([]);
+  expect(await page.locator('.badge.good').count()).toBe(0);
+  expect(await barriersIn(page)).toEqual([]);
+
+  await button(row, 'Mark as seen for radio').click();
+  await button(page.getByRole('dialog'), 'Mark as seen').click();
+  await shows(row, /delivered, error seen[^]*A recipient reported an error[^]*Marked as seen by eoc/);
+  await dryRun.getByText('What was prepared').click();
+  await shows(dryRun, 'The CAP, with the changes marked');
+});
