@@ -37,18 +37,23 @@ function importsOf(file) {
   return known.get(file).imports;
 }
 
-/** The shortest chain of imports from one file to another, with both ends. */
-function pathBetween(start, end) {
+/** The shortest chain of imports from one file to another. A search that fails adds its files to `deadEnds`. */
+function pathBetween(start, end, deadEnds) {
   const paths = new Map([[start, [start]]]);
   for (const [file, path] of paths) {
     if (file === end) return path;
+    if (deadEnds.has(file)) continue;
     for (const next of importsOf(file)) if (!paths.has(next)) paths.set(next, [...path, next]);
   }
+  for (const file of paths.keys()) deadEnds.add(file);
   return undefined;
 }
 
-export const importCycles = importRule((file, specifier) => {
-  const back = isOurCode(specifier) && pathBetween(resolve(dirname(file), specifier), file);
-  if (!back) return undefined;
-  return `import cycle: ${[file, ...back].map((each) => relative(dirname(file), each)).join(' -> ')}`;
+export const importCycles = importRule((file) => {
+  const deadEnds = new Set();
+  return (specifier) => {
+    const back = isOurCode(specifier) && pathBetween(resolve(dirname(file), specifier), file, deadEnds);
+    if (!back) return undefined;
+    return `import cycle: ${[file, ...back].map((each) => relative(dirname(file), each)).join(' -> ')}`;
+  };
 });

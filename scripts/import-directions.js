@@ -78,4 +78,4 @@ function complaint(file, specifier) {
   return undefined;
 }
 
-export const importDirections = importRule(complaint);
+export const importDirections = importRule((file) => (specifier) => complaint(file, specifier));

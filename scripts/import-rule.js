@@ -1,9 +1,10 @@
-/** An ESLint rule that reports each import, of any kind, for which `complaint(file, specifier)` gives a message. */
-export const importRule = (complaint) => ({
+/** A rule that reports each import, of any kind, for which `complaintsIn(file)(specifier)` gives a message. */
+export const importRule = (complaintsIn) => ({
   meta: { type: 'problem', schema: [] },
   create(context) {
+    const complaint = complaintsIn(context.filename);
     const check = ({ source }) => {
-      const message = typeof source?.value === 'string' && complaint(context.filename, source.value);
+      const message = typeof source?.value === 'string' && complaint(source.value);
       if (message) context.report({ node: source, message });
     };
     return {
