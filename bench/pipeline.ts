@@ -22,7 +22,7 @@ import { lambdaContext } from '../local/lambda-context.ts';
 import { Lanes } from '../local/lanes.ts';
 import { closeServer, listenOnLoopback } from '../local/loopback.ts';
 import { TABLE_NAME } from '../local/services.ts';
-import { consumeQueue } from '../local/triggers.ts';
+import { consumeQueue, type Consumer } from '../local/triggers.ts';
 import { startServices } from './services.ts';
 
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
@@ -119,7 +119,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
     ours,
     bare,
     consume() {
-      const consume = (url: string | undefined, handler: DeliverHandler): Promise<void> =>
+      const consume = (url: string | undefined, handler: Consumer): Promise<void> =>
         consumeQueue(consumers, url ?? '', handler, { signal: stopping.signal, log });
       work = [
         consume(queues.urls.get('bare'), bareConsumer),

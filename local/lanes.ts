@@ -11,6 +11,7 @@ import { QUEUE } from '../lib/store/definition.ts';
 import type { StoreSettings } from '../lib/store/store.ts';
 import { lambdaContext } from './lambda-context.ts';
 import { Lane } from './lane.ts';
+import type { Consumer } from './triggers.ts';
 
 /** Requests at once. More would finish no sooner, and would make each slower. */
 export const WIDTH = { urgent: 16, routine: 8 };
@@ -31,7 +32,9 @@ export class Lanes {
       this.all.push(lane);
       return lane;
     };
-    const [urgentPosts, urgentDeliveries] = [open(() => WIDTH.urgent), open(() => WIDTH.urgent)];
+    const urgentPosts = open(() => WIDTH.urgent);
+    // A statewide warning is queued for every destination before its first deliveries take most of the thread.
+    const urgentDeliveries = open(() => (urgentPosts.isBusy ? WIDTH.urgent / 4 : WIDTH.urgent));
     const yielding = (width: () => number): Lane => open(() => (this.newConnections > 0 ? 0 : width()));
     // Routine work slows down for urgent work, but does not stop.
     const routine = (): Lane => yielding(() => (urgentPosts.isBusy || urgentDeliveries.isBusy ? 1 : WIDTH.routine));
@@ -64,7 +67,7 @@ export class Lanes {
   }
 
   /** For one of a destination's two queues. The destination counts as failing until an attempt succeeds again. */
-  worker(destination: string, priority: Priority): DeliverHandler {
+  worker(destination: string, priority: Priority): Consumer {
     const withHandler = (lane: Lane): [Lane, DeliverHandler] => [lane, deliverHandler(lane.gateway)];
     const healthy = withHandler(this.deliveries[priority].healthy);
     const failing = withHandler(this.deliveries[priority].failing);
@@ -75,7 +78,7 @@ export class Lanes {
       await lane.room();
       return handler;
     };
-    return async ({ Records }) => {
+    const deliver: DeliverHandler = async ({ Records }) => {
       const results = Records.map(async (record): Promise<SQSBatchResponse> => {
         const turn = line.then(nextTurn);
         line = turn;
@@ -84,6 +87,7 @@ export class Lanes {
       });
       return { batchItemFailures: (await Promise.all(results)).flatMap((each) => each.batchItemFailures) };
     };
+    return Object.assign(deliver, { caughtUp: () => line });
   }
 
   close(): void {

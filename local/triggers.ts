@@ -1,4 +1,5 @@
 // What Lambda's queue trigger and EventBridge's schedules do on AWS: call the functions.
+import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DeleteMessageBatchCommand, ReceiveMessageCommand, type Message, type SQSClient } from '@aws-sdk/client-sqs';
 import type { SQSRecord } from 'aws-lambda';
@@ -8,6 +9,11 @@ import { QUEUE } from '../lib/store/definition.ts';
 import { lambdaContext } from './lambda-context.ts';
 
 const MOST_MESSAGES_AT_ONCE = 40;
+
+export type Consumer = DeliverHandler & {
+  /** Resolves once it has started on every message that it was given. No more are received until then. */
+  caughtUp?: () => Promise<unknown>;
+};
 
 export interface Running {
   signal: AbortSignal;
@@ -21,7 +27,7 @@ const pause = (milliseconds: number, signal: AbortSignal): Promise<unknown> =>
 export async function consumeQueue(
   sqs: SQSClient,
   QueueUrl: string,
-  handler: DeliverHandler,
+  handler: Consumer,
   { signal, log }: Running,
 ): Promise<void> {
   const batches = new Set<Promise<void>>();
@@ -36,7 +42,9 @@ export async function consumeQueue(
       continue;
     }
     try {
-      const receive = new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: QUEUE.batchSize, WaitTimeSeconds: 5 });
+      // Long, since an idle queue costs a request each time, and uneven, so that hundreds of queues do not ask at once.
+      const WaitTimeSeconds = randomInt(12, 21);
+      const receive = new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: QUEUE.batchSize, WaitTimeSeconds });
       const { Messages = [] } = await sqs.send(receive, { abortSignal: signal });
       if (Messages.length === 0) continue;
       inHand += Messages.length;
@@ -47,6 +55,7 @@ export async function consumeQueue(
           batches.delete(batch);
         });
       batches.add(batch);
+      if (handler.caughtUp) await handler.caughtUp();
     } catch (fault) {
       complain(fault);
       await pause(1000, signal);
