@@ -34,13 +34,25 @@ const builtinsStayLazy = {
   },
 };
 
+const NO_SETTINGS = '\0no-settings';
+
+/** A function's configuration is checked before it is deployed, so it needs no destination's schema, and no zod. */
+const kindsWithoutSettings = {
+  name: 'kinds-without-settings',
+  resolveId: {
+    filter: { id: /^\.\/settings\.ts$/ },
+    handler: (_id, importer) => (/[\\/]adapters[\\/][^\\/]+[\\/]kind\.ts$/.test(importer) ? NO_SETTINGS : null),
+  },
+  load: { filter: { id: /no-settings$/ }, handler: () => ({ code: 'export {};', moduleType: 'js' }) },
+};
+
 /** Writes `index.mjs` into a folder. What is imported lazily gets files of its own, and costs a cold start nothing. */
 export function bundleFunction(entry, folder, external = []) {
   return build({
     input: { index: entry },
     external,
     platform: 'node',
-    plugins: [jsonStaysJson, builtinsStayLazy],
+    plugins: [jsonStaysJson, builtinsStayLazy, kindsWithoutSettings],
     // The SDK's ES modules can be shaken down to the commands that are used.
     resolve: { mainFields: ['module', 'main'] },
     // The tests run these bundles on the oldest Node that the package supports.

@@ -1,7 +1,8 @@
-// Every kind of destination, under its type. The type checker then asks for its line in registry.ts.
-export * as eas from './eas/settings.ts';
-export * as eventbridge from './eventbridge/settings.ts';
-export * as hazcollect from './hazcollect/settings.ts';
-export * as ipaws from './ipaws/settings.ts';
-export * as wea from './wea/settings.ts';
-export * as webhook from './webhook/settings.ts';
+// Every kind of destination, under its type. A kind's `kind.ts` exports its settings, and `load` for its code.
+// Lambda's bundles leave the settings out (scripts/bundle-function.js), so a function may use only `load`.
+export * as eas from './eas/kind.ts';
+export * as eventbridge from './eventbridge/kind.ts';
+export * as hazcollect from './hazcollect/kind.ts';
+export * as ipaws from './ipaws/kind.ts';
+export * as wea from './wea/kind.ts';
+export * as webhook from './webhook/kind.ts';

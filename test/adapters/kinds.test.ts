@@ -12,7 +12,6 @@ const TYPES = Object.keys(KINDS);
 const ALLOWED: Record<string, string[]> = {
   // The list of kinds.
   'lib/adapters/kinds.ts': TYPES,
-  'lib/adapters/registry.ts': TYPES,
   // Sample configurations, and the simulators of outside systems.
   'cli/init.ts': ['webhook'],
   'local/demo/': TYPES,
