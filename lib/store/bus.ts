@@ -8,7 +8,10 @@ export interface BusSettings {
   endpoint?: string | undefined;
 }
 
-export type Put = { eventId: string } | { eventId?: undefined; code: string; message: string; mayHaveArrived: boolean };
+/** `status` is the HTTP status of the reply, if one came. */
+export type Put = { status?: number | undefined } & (
+  { eventId: string } | { eventId?: undefined; code: string; message: string; mayHaveArrived: boolean }
+);
 
 export class Bus {
   private readonly settings: BusSettings;
@@ -23,15 +26,16 @@ export class Bus {
     const [{ PutEventsCommand }, client] = await this.load();
     const command = new PutEventsCommand({ Entries: [{ ...entry, EventBusName: this.settings.eventBus }] });
     try {
-      const { FailedEntryCount = 0, Entries = [] } = await client.send(command, { abortSignal });
+      const { FailedEntryCount = 0, Entries = [], $metadata } = await client.send(command, { abortSignal });
+      const status = $metadata.httpStatusCode;
       const [{ EventId, ErrorCode = 'no event id', ErrorMessage = '' } = {}] = Entries;
       // A failed entry comes with HTTP 200.
-      if (FailedEntryCount === 0 && EventId !== undefined) return { eventId: EventId };
-      return { code: ErrorCode, message: ErrorMessage, mayHaveArrived: false };
+      if (FailedEntryCount === 0 && EventId !== undefined) return { status, eventId: EventId };
+      return { status, code: ErrorCode, message: ErrorMessage, mayHaveArrived: false };
     } catch (fault) {
       const { name: code, message, $metadata } = fault as Error & { $metadata?: { httpStatusCode?: number } };
       const status = $metadata?.httpStatusCode;
-      if (status !== undefined) return { code, message, mayHaveArrived: status < 400 || status >= 500 };
+      if (status !== undefined) return { status, code, message, mayHaveArrived: status < 400 || status >= 500 };
       if (code === 'CredentialsProviderError' || message === 'Region is missing')
         return { code, message, mayHaveArrived: false };
       throw fault;

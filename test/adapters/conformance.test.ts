@@ -96,8 +96,7 @@ describe.for(Object.keys(KINDS))('%s', (type) => {
     expect(await far.taken()).toHaveLength(1);
   });
 
-  // The bus's client does not give the status yet.
-  (type === 'eventbridge' ? test.fails : test)("each attempt's history has the HTTP status of its reply", async () => {
+  test("each attempt's history has the HTTP status of its reply", async () => {
     const { rig, far, wire, attempts } = await startKind(type);
     const [taken, refused] = [anAlert(), anAlert({ lasts: 120 })];
     const replies = [far.trouble('Not now'), PROXY_PAGE, 'pass' as const, far.refusal('Not here')];

@@ -29,11 +29,12 @@ async function send(bus: Bus, { detailType, time, detail }: Payload, { id, signa
   const Detail = JSON.stringify({ ...detail, deliveryId: id });
   try {
     const put = await bus.put({ Source: 'cap-gateway', DetailType: detailType, Time: new Date(time), Detail }, signal);
-    if (put.eventId !== undefined) return { outcome: 'delivered', details: { eventId: put.eventId } };
+    const { status } = put;
+    if (put.eventId !== undefined) return { outcome: 'delivered', status, details: { eventId: put.eventId } };
     const reason = shorten(`${put.code}: ${put.message.replace(SESSION_TOKEN, '$1[hidden]')}`, 500);
     return REFUSALS.includes(put.code)
-      ? { outcome: 'rejected', reason }
-      : { outcome: 'retry', reason, mayHaveArrived: put.mayHaveArrived };
+      ? { outcome: 'rejected', reason, status }
+      : { outcome: 'retry', reason, status, mayHaveArrived: put.mayHaveArrived };
   } catch (fault) {
     return { outcome: 'retry', ...networkFault(fault) };
   }
