@@ -1,7 +1,7 @@
 import middy from '@middy/core';
 import sqsPartialBatchFailure from '@middy/sqs-partial-batch-failure';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
-import { deliver } from '../lib/gateway/delivery/worker.ts';
+import { deliver } from '../lib/gateway/delivery/worker/worker.ts';
 import { messageOf, type Gateway } from '../lib/gateway/gateway.ts';
 import { parseWakeUp } from '../lib/store/queues.ts';
 

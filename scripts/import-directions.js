@@ -27,16 +27,19 @@ const MAY_IMPORT = {
   console: [...PURE, 'lib/api'],
 };
 
-const ROUTING = ['chain', 'delivery', 'routing'];
+const STAGES = ['chain', 'delivery', 'delivery/stages'];
+const ROUTING = [...STAGES, 'routing'];
 
 /** The folders inside lib/gateway. Each may also import the files at its root, which import none of the folders. */
 const STAGE_MAY_IMPORT = {
   chain: [],
   delivery: ['chain'],
-  routing: ['chain', 'delivery'],
+  'delivery/stages': ['chain', 'delivery'],
+  'delivery/worker': STAGES,
+  routing: STAGES,
   ingest: ROUTING,
   polling: [...ROUTING, 'ingest'],
-  sweeping: ROUTING,
+  sweeping: [...ROUTING, 'delivery/worker'],
   queries: [...ROUTING, 'ingest'],
   feeds: [...ROUTING, 'queries'],
 };
@@ -48,7 +51,7 @@ const layerOf = (file) => {
   return Object.keys(MAY_IMPORT).find((layer) => path === layer || path.startsWith(`${layer}/`));
 };
 
-const stageOf = (file) => /^lib\/gateway\/([^/]+)\//.exec(pathOf(file))?.[1];
+const stageOf = (file) => /^lib\/gateway\/(.+)\//.exec(pathOf(file))?.[1];
 
 function complaintInGateway(file, imported) {
   const [stage, target] = [stageOf(file), stageOf(imported)];

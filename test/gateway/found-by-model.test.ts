@@ -1,6 +1,6 @@
 // Faults that the model in test/model found, each cut down to its few steps.
 import { expect, test } from 'vitest';
-import { deliver } from '../../lib/gateway/delivery/worker.ts';
+import { deliver } from '../../lib/gateway/delivery/worker/worker.ts';
 import { partitionOf } from '../../lib/store/keys.ts';
 import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
 import { dropConnection } from '../support/receivers.ts';

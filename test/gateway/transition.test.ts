@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { newDelivery } from '../../lib/gateway/delivery/delivery.ts';
 import { TRANSITIONS, type DeliveryEvent } from '../../lib/gateway/delivery/events.ts';
 import { explain, SENTENCES } from '../../lib/gateway/delivery/sentences.ts';
-import { STAGES } from '../../lib/gateway/delivery/stages.ts';
+import { STAGES } from '../../lib/gateway/delivery/stages/stages.ts';
 import { transition } from '../../lib/gateway/delivery/transition.ts';
 import { deliveryItem, deliveryOf } from '../../lib/store/delivery-item.ts';
 

@@ -7,6 +7,12 @@ import type { AlertRecord, Entry } from '../../store/records.ts';
 /** How long a wake-up has to arrive before the sweeper takes it for lost. */
 export const WAKE_UP_GRACE = 10 * SECOND;
 
+export const DESTINATION_REMOVED = {
+  state: 'failed',
+  reason: { code: 'destination-removed' },
+  needsPerson: true,
+} as const;
+
 /** Due from time 0, so that a worker whose clock is behind ours takes it all the same. */
 export function dueNow(reason: Reason, now: number, rank: number | undefined): Pending {
   const backlog = rank === undefined ? undefined : 'waiting';

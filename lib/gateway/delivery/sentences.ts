@@ -37,7 +37,7 @@ export const SENTENCES: { [Code in keyof ReasonValues]: (values: ReasonValues[Co
   'late-link': ({ alertIds }) =>
     `it went out before its link to ${alertIds.join(', ')} arrived, so the destination may still have that warning in force. Retry sends it again, naming that warning too`,
   'recipient-error': ({ alertId, sender, detail, isCertain }) =>
-    `${sender} answered with an Error (${alertId})${detail && `: ${detail}`}` +
+    `${sender} answered with an Error${detail && `: ${detail}`} (see ${alertId})` +
     (isCertain ? '' : '. The gateway cannot tell whether that came from this destination or another'),
 
   superseded: ({ alertId }) => `superseded by ${alertId} before it went out`,

@@ -2,7 +2,7 @@ import { SEVERITIES, type Alert } from '../../cap/model.ts';
 import { sameEventCodes } from '../../cap/named-values.ts';
 import type { Reason } from '../../store/reasons.ts';
 import type { AlertRecord, Origin } from '../../store/records.ts';
-import { takesByDefault } from '../delivery/audience.ts';
+import { takesByDefault } from '../delivery/stages/audience.ts';
 import type { Destination } from '../destination.ts';
 import type { FilterKey } from '../match.ts';
 import { matchAreas } from './match-areas.ts';

@@ -8,11 +8,16 @@ import { supersedeAncestors } from '../chain/supersede.ts';
 import { descendantsOf, readStored } from '../chain/walk.ts';
 import { destinationsOf, endAncestors, skipSuperseded, whyWithdrawn } from '../delivery/ancestors.ts';
 import { commit, wake } from '../delivery/commit.ts';
-import { descendantsToConsider, eventFor, isProvisional, loadContext, type Subject } from '../delivery/context.ts';
-import { deliveryTo, isStored, newDelivery } from '../delivery/delivery.ts';
+import {
+  descendantsToConsider,
+  eventFor,
+  isProvisional,
+  loadContext,
+  type Subject,
+} from '../delivery/stages/context.ts';
+import { deliveryTo, DESTINATION_REMOVED, isStored, newDelivery } from '../delivery/delivery.ts';
 import type { DeliveryEvent } from '../delivery/events.ts';
-import { runStages } from '../delivery/stages.ts';
-import { DESTINATION_REMOVED } from '../delivery/worker.ts';
+import { runStages } from '../delivery/stages/stages.ts';
 import { CONCURRENCY, messageOf, type Gateway } from '../gateway.ts';
 import { flagRefusals } from './recipient-errors.ts';
 import { revisit } from './revisit.ts';

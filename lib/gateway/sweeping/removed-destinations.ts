@@ -1,5 +1,5 @@
 import { commit } from '../delivery/commit.ts';
-import { DESTINATION_REMOVED } from '../delivery/worker.ts';
+import { DESTINATION_REMOVED } from '../delivery/delivery.ts';
 import type { Gateway } from '../gateway.ts';
 
 /**

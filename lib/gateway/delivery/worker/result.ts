@@ -1,9 +1,9 @@
 // What a destination's answer means for the delivery.
-import { alertIdOf } from '../../store/keys.ts';
-import type { Reason } from '../../store/reasons.ts';
-import type { Delivered as Taken, NotSent } from '../destination.ts';
-import type { Context } from './context.ts';
-import type { Delivered, DeliveryEvent, Failure } from './events.ts';
+import { alertIdOf } from '../../../store/keys.ts';
+import type { Reason } from '../../../store/reasons.ts';
+import type { Delivered as Taken, NotSent } from '../../destination.ts';
+import type { Context } from '../stages/context.ts';
+import type { Delivered, DeliveryEvent, Failure } from '../events.ts';
 
 type Result = (DeliveryEvent & { type: 'attempt' })['result'];
 

@@ -1,10 +1,10 @@
 // The stage for destinations that take two different alerts for one message, as EAS equipment does two with one header.
-import { DAY } from '../../cap/time.ts';
-import type { Claim } from '../../store/claims.ts';
-import { sha256 } from '../../store/keys.ts';
-import type { Entry } from '../../store/records.ts';
+import { DAY } from '../../../cap/time.ts';
+import type { Claim } from '../../../store/claims.ts';
+import { sha256 } from '../../../store/keys.ts';
+import type { Entry } from '../../../store/records.ts';
 import type { Context, StageResult, Verdict } from './context.ts';
-import { deliveryTo, isInFlight, wentOut } from './delivery.ts';
+import { deliveryTo, isInFlight, wentOut } from '../delivery.ts';
 
 /** An EAS header has no year, so the same header comes round again. */
 const LONGEST_CLAIM = 30 * DAY;

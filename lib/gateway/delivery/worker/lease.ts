@@ -1,13 +1,13 @@
 // A worker's hold on one delivery. No other worker takes the delivery until the lease is given back or runs out.
-import { SECOND } from '../../cap/time.ts';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { WakeUp } from '../../store/queues.ts';
-import type { Gateway } from '../gateway.ts';
-import { commit } from './commit.ts';
-import { isInFlight } from './delivery.ts';
-import type { DeliveryEvent } from './events.ts';
-import { freshDelivery } from './short-path.ts';
-import { transition } from './transition.ts';
+import { SECOND } from '../../../cap/time.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { WakeUp } from '../../../store/queues.ts';
+import type { Gateway } from '../../gateway.ts';
+import { commit } from '../commit.ts';
+import { isInFlight } from '../delivery.ts';
+import type { DeliveryEvent } from '../events.ts';
+import { freshDelivery } from '../short-path.ts';
+import { transition } from '../transition.ts';
 
 /** A lease is a send's time limit, with time to get ready before it and time to record it after. */
 export const TIME_TO_PREPARE = 7 * SECOND;

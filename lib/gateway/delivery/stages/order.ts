@@ -1,11 +1,11 @@
 // The stages that keep a chain in order at a destination.
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Entry } from '../../store/records.ts';
-import { policyOf, supersedes } from '../message-types.ts';
-import { whyWithdrawn } from './ancestors.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { Entry } from '../../../store/records.ts';
+import { policyOf, supersedes } from '../../message-types.ts';
+import { whyWithdrawn } from '../ancestors.ts';
 import { whyBarred } from './audience.ts';
 import { skip, type Context, type StageResult } from './context.ts';
-import { deliveryTo, isInDoubt, isInFlight, isOpen, isSure } from './delivery.ts';
+import { deliveryTo, isInDoubt, isInFlight, isOpen, isSure } from '../delivery.ts';
 
 /** A warning gives way to any successor. A Cancel gives way only to one that this destination has, or may have. */
 export function superseded({ destination, record, descendants, now }: Context): StageResult {

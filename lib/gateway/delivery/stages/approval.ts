@@ -1,7 +1,7 @@
 // The stage that holds a message for an operator.
-import { policyOf } from '../message-types.ts';
+import { policyOf } from '../../message-types.ts';
 import type { Context, StageResult } from './context.ts';
-import { isInDoubt } from './delivery.ts';
+import { isInDoubt } from '../delivery.ts';
 
 export function approval(context: Context): StageResult {
   const { destination, record, delivery, earlier, ready, deadline, isSending, now } = context;

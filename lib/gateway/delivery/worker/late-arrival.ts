@@ -1,11 +1,11 @@
 // A warning whose post timed out may still arrive, after its successor. IPAWS and HazCollect refuse a reference to a
 // message that they do not have yet, so there the late warning would stay in force.
-import { MINUTE } from '../../cap/time.ts';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Entry } from '../../store/records.ts';
-import { policyOf, supersedes } from '../message-types.ts';
-import type { Subject } from './context.ts';
-import { deliveryTo, isInDoubt, isSure } from './delivery.ts';
+import { MINUTE } from '../../../cap/time.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { Entry } from '../../../store/records.ts';
+import { policyOf, supersedes } from '../../message-types.ts';
+import type { Subject } from '../stages/context.ts';
+import { deliveryTo, isInDoubt, isSure } from '../delivery.ts';
 
 /** Not finding a post proves nothing until this long after it left. */
 const TIME_TO_ARRIVE = 1.5 * MINUTE;

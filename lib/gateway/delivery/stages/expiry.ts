@@ -1,9 +1,9 @@
 // The stages that set a delivery's deadline, and end it once that has passed.
-import { HOUR } from '../../cap/time.ts';
-import type { Reason } from '../../store/reasons.ts';
-import { policyOf } from '../message-types.ts';
+import { HOUR } from '../../../cap/time.ts';
+import type { Reason } from '../../../store/reasons.ts';
+import { policyOf } from '../../message-types.ts';
 import { skip, type Context, type StageResult, type Verdict } from './context.ts';
-import { isInDoubt } from './delivery.ts';
+import { isInDoubt } from '../delivery.ts';
 
 /** How long a Cancel is tried after an operator's retry, however old it is. */
 const RETRY_ALLOWANCE = HOUR;

@@ -1,12 +1,12 @@
 // The stages in which the adapter makes its payload.
-import { readStored } from '../chain/walk.ts';
-import { policyOf } from '../message-types.ts';
-import { whyWithdrawn } from './ancestors.ts';
+import { readStored } from '../../chain/walk.ts';
+import { policyOf } from '../../message-types.ts';
+import { whyWithdrawn } from '../ancestors.ts';
 import { leavesAWarning } from './audience.ts';
-import { callDestination } from './call.ts';
+import { callDestination } from '../call.ts';
 import { skip, type Context, type StageResult } from './context.ts';
-import { deliveryTo } from './delivery.ts';
-import { messageFor } from './message.ts';
+import { deliveryTo } from '../delivery.ts';
+import { messageFor } from '../message.ts';
 
 export function prepare(context: Context, facts?: unknown): NonNullable<StageResult> {
   const { destination, record } = context;

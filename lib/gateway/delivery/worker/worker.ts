@@ -1,31 +1,25 @@
 // One turn of one delivery: lease it, run the stages, send it if they allow, and record what happened.
-import { DAY } from '../../cap/time.ts';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Probe, WakeUp } from '../../store/queues.ts';
-import type { Entry } from '../../store/records.ts';
-import { keepEntry } from '../chain/retention.ts';
-import { readStored } from '../chain/walk.ts';
-import { messageOf, type Gateway } from '../gateway.ts';
-import { policyOf } from '../message-types.ts';
-import { endAncestors } from './ancestors.ts';
-import { commit, wake } from './commit.ts';
-import { descendantsToConsider, eventFor, loadContext, type Context, type Verdict } from './context.ts';
-import { isOpen, isStored } from './delivery.ts';
-import type { DeliveryEvent } from './events.ts';
+import { DAY } from '../../../cap/time.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { Probe, WakeUp } from '../../../store/queues.ts';
+import type { Entry } from '../../../store/records.ts';
+import { keepEntry } from '../../chain/retention.ts';
+import { readStored } from '../../chain/walk.ts';
+import { messageOf, type Gateway } from '../../gateway.ts';
+import { policyOf } from '../../message-types.ts';
+import { endAncestors } from '../ancestors.ts';
+import { commit, wake } from '../commit.ts';
+import { descendantsToConsider, eventFor, loadContext, type Context, type Verdict } from '../stages/context.ts';
+import { DESTINATION_REMOVED, isOpen, isStored } from '../delivery.ts';
+import type { DeliveryEvent } from '../events.ts';
 import { Lease } from './lease.ts';
 import { afterParking, outageFor, probeCandidates, recordHealth } from './outage.ts';
 import { queryDestination, type Answers } from './query-destination.ts';
 import { awaitingLateArrival, deliveredResult, undeliveredResult } from './result.ts';
-import { mayWakeItself } from './retry.ts';
+import { mayWakeItself } from '../retry.ts';
 import { send, type Turn } from './send.ts';
-import { finishRouting, readAlertFor } from './short-path.ts';
-import { runStages } from './stages.ts';
-
-export const DESTINATION_REMOVED = {
-  state: 'failed',
-  reason: { code: 'destination-removed' },
-  needsPerson: true,
-} as const;
+import { finishRouting, readAlertFor } from '../short-path.ts';
+import { runStages } from '../stages/stages.ts';
 
 /** Throws only if the table cannot be reached or read. The delivery is then woken again. */
 export async function deliver(gateway: Gateway, message: WakeUp | Probe): Promise<void> {

@@ -1,20 +1,20 @@
 // Before the stages run, a destination that can be asked is asked about every attempt that got no answer: this
 // delivery's own, and its ancestors', on which its payload depends.
 import pMap from 'p-map';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Entry } from '../../store/records.ts';
-import type { Delivered, Destination, Sent } from '../destination.ts';
-import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { policyOf } from '../message-types.ts';
-import { callDestination } from './call.ts';
-import { commit } from './commit.ts';
-import type { Context, Subject } from './context.ts';
-import { deliveryTo, isInDoubt, isInFlight } from './delivery.ts';
-import type { DeliveryEvent } from './events.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { Entry } from '../../../store/records.ts';
+import type { Delivered, Destination, Sent } from '../../destination.ts';
+import { CONCURRENCY, type Gateway } from '../../gateway.ts';
+import { policyOf } from '../../message-types.ts';
+import { callDestination } from '../call.ts';
+import { commit } from '../commit.ts';
+import type { Context, Subject } from '../stages/context.ts';
+import { deliveryTo, isInDoubt, isInFlight } from '../delivery.ts';
+import type { DeliveryEvent } from '../events.ts';
 import { lateWarnings, mayYetArrive } from './late-arrival.ts';
-import { earlierAt } from './message.ts';
+import { earlierAt } from '../message.ts';
 import { deliveredResult } from './result.ts';
-import { transition } from './transition.ts';
+import { transition } from '../transition.ts';
 
 export interface Answers extends Pick<Context, 'ancestors' | 'failedQuestion'> {
   /** The warnings that this message ends and that may yet arrive, whether or not the destination has them now. */

@@ -1,11 +1,11 @@
 // The send itself, once the stages have allowed it.
-import { SECOND } from '../../cap/time.ts';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { Ready, Sent } from '../destination.ts';
-import { callDestination } from './call.ts';
-import { preparedForm, type Context } from './context.ts';
-import { isInFlight } from './delivery.ts';
-import type { DeliveryEvent } from './events.ts';
+import { SECOND } from '../../../cap/time.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { Ready, Sent } from '../../destination.ts';
+import { callDestination } from '../call.ts';
+import { preparedForm, type Context } from '../stages/context.ts';
+import { isInFlight } from '../delivery.ts';
+import type { DeliveryEvent } from '../events.ts';
 import { TIME_TO_PREPARE, TIME_TO_RECORD, type Lease } from './lease.ts';
 import { deliveredResult, undeliveredResult } from './result.ts';
 

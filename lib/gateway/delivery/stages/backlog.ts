@@ -1,7 +1,7 @@
-// The stage that makes a delivery wait its turn in a destination's backlog. outage.ts works through that backlog.
-import { wake } from './commit.ts';
+// The stage that makes a delivery wait its turn in a destination's backlog. ../worker/outage.ts works through that backlog.
+import { wake } from '../commit.ts';
 import type { Context, StageResult } from './context.ts';
-import { isInFlight } from './delivery.ts';
+import { isInFlight } from '../delivery.ts';
 
 export async function backlog({ gateway, delivery, isSending, isProbe, outage }: Context): Promise<StageResult> {
   if (outage !== undefined) return { action: 'park', reason: { code: 'destination-down', detail: outage } };

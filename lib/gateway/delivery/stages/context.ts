@@ -1,17 +1,17 @@
 // What the stages are given, and what they answer.
 import pMap from 'p-map';
-import { shorten, type Change } from '../../cap/finding.ts';
-import type { DeliveryRecord, Hold, PreparedForm, Undelivered } from '../../store/delivery-record.ts';
-import type { Reason } from '../../store/reasons.ts';
-import type { AlertRecord, Entry, StoredDocument } from '../../store/records.ts';
-import type { Store } from '../../store/store.ts';
-import { descendantsOf } from '../chain/walk.ts';
-import type { Destination, Earlier, NotSent, Ready } from '../destination.ts';
-import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { policyOf } from '../message-types.ts';
-import { deliveryTo } from './delivery.ts';
-import type { DeliveryEvent, Waiting } from './events.ts';
-import { earlierAt } from './message.ts';
+import { shorten, type Change } from '../../../cap/finding.ts';
+import type { DeliveryRecord, Hold, PreparedForm, Undelivered } from '../../../store/delivery-record.ts';
+import type { Reason } from '../../../store/reasons.ts';
+import type { AlertRecord, Entry, StoredDocument } from '../../../store/records.ts';
+import type { Store } from '../../../store/store.ts';
+import { descendantsOf } from '../../chain/walk.ts';
+import type { Destination, Earlier, NotSent, Ready } from '../../destination.ts';
+import { CONCURRENCY, type Gateway } from '../../gateway.ts';
+import { policyOf } from '../../message-types.ts';
+import { deliveryTo } from '../delivery.ts';
+import type { DeliveryEvent, Waiting } from '../events.ts';
+import { earlierAt } from '../message.ts';
 
 /** A message and its chain: the same for every destination. */
 export interface Subject {

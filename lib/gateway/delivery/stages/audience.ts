@@ -1,8 +1,8 @@
 // The stage that keeps a message from a destination that may never get it.
-import type { Reason } from '../../store/reasons.ts';
-import type { AlertRecord, Origin } from '../../store/records.ts';
-import type { Destination } from '../destination.ts';
-import { policyOf, supersedes } from '../message-types.ts';
+import type { Reason } from '../../../store/reasons.ts';
+import type { AlertRecord, Origin } from '../../../store/records.ts';
+import type { Destination } from '../../destination.ts';
+import { policyOf, supersedes } from '../../message-types.ts';
 import { skip, type Context, type StageResult } from './context.ts';
 
 export function audience(context: Context): StageResult {

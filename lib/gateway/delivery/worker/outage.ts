@@ -1,13 +1,13 @@
 // A destination that is down. Its deliveries are parked in its backlog, and one of them at a time probes it.
 // Once it answers, the whole backlog is woken: the most urgent first, and then the oldest first.
 import pMap from 'p-map';
-import { SECOND } from '../../cap/time.ts';
-import { RANKS } from '../../store/delivery-item.ts';
-import type { DeliveryRecord } from '../../store/delivery-record.ts';
-import type { DeliveryRow } from '../../store/items.ts';
-import type { Sent } from '../destination.ts';
-import { messageOf, type Gateway } from '../gateway.ts';
-import { wake } from './commit.ts';
+import { SECOND } from '../../../cap/time.ts';
+import { RANKS } from '../../../store/delivery-item.ts';
+import type { DeliveryRecord } from '../../../store/delivery-record.ts';
+import type { DeliveryRow } from '../../../store/items.ts';
+import type { Sent } from '../../destination.ts';
+import { messageOf, type Gateway } from '../../gateway.ts';
+import { wake } from '../commit.ts';
 
 /** A destination is down once this many different deliveries have failed in a row. Fewer may be at fault themselves. */
 const FAILURES_IN_AN_OUTAGE = 3;
