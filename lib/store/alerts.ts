@@ -2,7 +2,7 @@ import type { Reference } from '../cap/references.ts';
 import { HOUR } from '../cap/time.ts';
 import type { Content } from './content.ts';
 import { deliveryOf } from './delivery-item.ts';
-import { alertItem, LISTS, recordOf, ttlOf } from './items.ts';
+import { alertItem, LISTS, recordOf } from './items.ts';
 import {
   alertKey,
   cancelledKey,
@@ -15,6 +15,7 @@ import {
   shardOf,
 } from './keys.ts';
 import type { AlertRecord, Ending, Entry } from './records.ts';
+import { stampMarks } from './retention.ts';
 import type { Condition, Item, Table } from './table.ts';
 
 const NAMESAKE_ITEMS = 100;
@@ -109,32 +110,30 @@ export class Alerts {
 
   /** Notes, under each alert that these messages reference, that they do. That alert need not have arrived. */
   async addFollowers(followers: readonly AlertRecord[]): Promise<void> {
-    const marksOf = ({ id: follower, references, keepUntil }: AlertRecord): Item[] =>
-      [...new Set(references.map(({ id }) => id))].map((id) => ({
-        ...followerKey(id, follower),
-        follower,
-        ...ttlOf(keepUntil),
-      }));
-    await this.table.putMany(followers.flatMap(marksOf));
+    const marksOf = ({ id: follower, references }: AlertRecord): Item[] =>
+      [...new Set(references.map(({ id }) => id))].map((id) => ({ ...followerKey(id, follower), follower }));
+    await this.table.putMany(followers.filter(({ keepUntil }) => keepUntil === undefined).flatMap(marksOf));
+    for (const follower of followers)
+      if (follower.keepUntil !== undefined) await stampMarks(this.table, follower, follower.keepUntil);
   }
 
-  /** An alert only ever moves from in force to superseded, and from either to cancelled. */
-  async end(id: string, ending: Ending): Promise<void> {
-    const when = `attribute_exists(#pk) AND (attribute_not_exists(#ended) OR #ended.#state = :superseded)`;
-    await this.table.update(alertKey(id), 'SET #ended = :ending', {
-      when,
-      values: { ending, superseded: 'superseded' },
-    });
+  /**
+   * An alert only ever moves from in force to superseded, and from either to cancelled. False if it is cancelled already,
+   * or if this record is a polled copy that a client's post has replaced.
+   */
+  async end({ id, receipt }: AlertRecord, ending: Ending): Promise<boolean> {
+    const when = `#receipt = :receipt AND (attribute_not_exists(#ended) OR #ended.#state = :superseded)`;
+    const values = { receipt, ending, superseded: 'superseded' };
+    return (await this.table.update(alertKey(id), 'SET #ended = :ending', { when, values })) !== undefined;
   }
 
   /**
    * Does what `end` does, for many superseded alerts in one request. A batch cannot update items, so each alert gets a
-   * small item beside it, and its rows in the indexes go on saying "superseded".
+   * small item beside it, and its rows in the indexes go on saying "superseded". The item has no stamp, so this is
+   * only for alerts that are kept for ever.
    */
   async cancelSuperseded(records: readonly AlertRecord[], by: string): Promise<void> {
-    await this.table.putMany(
-      records.map(({ id, receipt, keepUntil }) => ({ ...cancelledKey(id), by, receipt, ...ttlOf(keepUntil) })),
-    );
+    await this.table.putMany(records.map(({ id, receipt }) => ({ ...cancelledKey(id), by, receipt })));
   }
 
   /** Takes the alert off the sweeper's list, and gives its record as it is now. Nothing if it has been replaced. */

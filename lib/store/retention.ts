@@ -1,19 +1,41 @@
 // The table removes items by their TTL. Blobs have none, so each has an item that says when it is to go.
 import { randomUUID } from 'node:crypto';
+import pMap from 'p-map';
 import { DAY } from '../cap/time.ts';
 import type { Content } from './content.ts';
 import type { BlobStore } from './contents.ts';
 import { TTL_ATTRIBUTE } from './definition.ts';
 import type { DeliveryRecord } from './delivery-record.ts';
 import { LISTS, ttlOf } from './items.ts';
-import { alertKey, cancelledKey, deliveryKey, followerKey, shardOf, type Key } from './keys.ts';
-import type { Entry } from './records.ts';
+import { alertKey, deliveryKey, followerKey, shardOf, type Key } from './keys.ts';
+import type { AlertRecord, Entry } from './records.ts';
 import type { Item, Table } from './table.ts';
 
 /** DynamoDB may take some days to remove an item, and until then its blob must be there. */
 const BLOB_GRACE = 7 * DAY;
 
 const blobKey = (blob: string): Key => ({ pk: `blob#${blob}`, sk: 'blob' });
+
+/**
+ * Writes a message's follower marks with this stamp, unless they have a later one. A plain put would not do: its writer
+ * may have read the message before the chain was stamped again.
+ */
+export async function stampMarks(
+  table: Table,
+  { id: follower, references }: AlertRecord,
+  keepUntil: number,
+): Promise<void> {
+  const stamp = ({ id }: { id: string }): Promise<unknown> =>
+    table.update(
+      followerKey(id, follower),
+      `SET #follower = :follower, #keepUntil = :keepUntil, #${TTL_ATTRIBUTE} = :ttl`,
+      {
+        when: 'attribute_not_exists(#pk) OR #keepUntil < :keepUntil',
+        values: { follower, keepUntil, ttl: ttlOf(keepUntil)[TTL_ATTRIBUTE] },
+      },
+    );
+  await pMap(references, stamp, { concurrency: 16 });
+}
 
 export class Retention {
   private readonly table: Table;
@@ -38,8 +60,7 @@ export class Retention {
     };
     await Promise.all([
       ...deliveries.map(stampDelivery),
-      ...record.references.map(({ id }) => stamp(followerKey(id, record.id))),
-      record.ended?.state === 'cancelled' && stamp(cancelledKey(record.id)),
+      stampMarks(this.table, record, keepUntil),
       this.keepBlobs([record.document, record.polledCopy?.document], keepUntil),
     ]);
     await stamp(alertKey(record.id));

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { deliver } from '../../lib/gateway/delivery/worker/worker.ts';
 import { partitionOf } from '../../lib/store/keys.ts';
 import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
+import { list, startFeedRig } from '../support/feeds.ts';
 import { dropConnection } from '../support/receivers.ts';
 import { idOf, radio, startRig } from '../support/rig.ts';
 
@@ -152,4 +153,64 @@ test('a Cancel and its successor, woken together by every sweep, do not wait for
   await expect.poll(() => rig.drain().then(() => rig.sent()), { timeout: 20_000 }).toEqual([alert, cancel].map(idOf));
   await rig.later(60);
   expect(rig.sent()).toEqual([alert, cancel, update].map(idOf));
+});
+
+/** Runs `meanwhile` just before the first request to the table that has this text. */
+function justBefore(rig, text: string, meanwhile: () => Promise<unknown>) {
+  rig.table.fate = async ({ body }) => {
+    if (!body.includes(text)) return;
+    rig.table.mend();
+    await meanwhile();
+  };
+}
+
+test("a polled Cancel does not end a client's alert that has just replaced the polled copy", async () => {
+  const rig = await startFeedRig({}, { destinations: [radio()] });
+  const alert = anAlert();
+  rig.serve(list(alert));
+  await rig.poll();
+  rig.serve(list(aCancel(alert), alert));
+  justBefore(rig, ':ending', () => rig.post(alert));
+  await rig.poll();
+  expect([(await rig.alert(alert)).state, rig.sent()]).toEqual(['active', [idOf(alert)]]);
+});
+
+test("a client's Cancel reaches the station although its polled copy had been superseded", async () => {
+  const rig = await startFeedRig({ authoritative: true }, { destinations: [radio()] });
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  await rig.relay(alert);
+  rig.serve(list(anUpdate(cancel), cancel));
+  await rig.poll();
+  await rig.relay(cancel);
+  expect(rig.sent()).toEqual([alert, cancel].map(idOf));
+});
+
+test("a client's post of a polled alert does not cut a Retry-After short", async () => {
+  const rig = await startFeedRig();
+  const alert = anAlert();
+  rig.receivers.answer('hook', (response) => response.writeHead(503, { 'retry-after': '30' }).end());
+  rig.serve(list(alert));
+  await rig.poll();
+  rig.receivers.answer('hook', 204);
+  await rig.relay(alert);
+  expect(rig.sent()).toHaveLength(1);
+  await rig.later(45);
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'delivered', attempts: 2 });
+});
+
+test("a follower mark that is written after its chain was stamped again keeps the chain's stamp", async () => {
+  const rig = await startRig({ settings: { retentionDays: 1 } });
+  const alert = anAlert();
+  const update = anUpdate(alert);
+  const longUpdate = anUpdate(update, { lasts: 10 * 24 * 60 });
+  await rig.relay(alert, update);
+  // A slow router has read the Update, and leaves its marks only after the long Update has come.
+  const { alerts } = rig.gateway.store;
+  const { record } = (await alerts.read(idOf(update)))!;
+  await rig.relay(longUpdate);
+  await alerts.addFollowers([record]);
+  const items = (await rig.items()).filter(({ pk }) => pk.S!.startsWith('alert#'));
+  const stampOf = (isWanted) => items.find(isWanted)!.ttl.N;
+  expect(stampOf(({ follower }) => follower?.S === idOf(update))).toBe(stampOf(({ id }) => id?.S === idOf(longUpdate)));
 });

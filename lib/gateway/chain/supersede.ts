@@ -26,20 +26,24 @@ export async function supersedeAncestors(gateway: Gateway, record: AlertRecord):
     }
     const ending = { state, by: record.id };
     const unended = records.filter(({ ended }) => ended?.state !== 'cancelled' && ended?.state !== state);
-    await end(gateway, unended, ending);
+    // A client's post may have replaced a polled copy, and this message may have no authority over the client's alert.
+    if (!(await end(gateway, unended, ending))) continue;
     for (const each of unended) each.ended = ending;
     return ancestors;
   }
 }
 
-async function end({ store, log }: Gateway, records: readonly AlertRecord[], ending: Ending): Promise<void> {
+/** False if one of the records has changed since it was read. */
+async function end({ store, log }: Gateway, records: readonly AlertRecord[], ending: Ending): Promise<boolean> {
   // The feeds find a Cancel through the index row of the warning that lasts longest, so that row must be updated.
   const inForceUntil = Math.max(...records.filter(({ ended }) => !ended).map(({ expiresAt }) => expiresAt));
-  const inBulk = records.filter(({ ended, expiresAt }) => ended && expiresAt <= inForceUntil);
+  const inBulk = records.filter(({ ended, expiresAt, keepUntil }) => ended && expiresAt <= inForceUntil && !keepUntil);
   const singly = records.filter((each) => !inBulk.includes(each));
-  await pMap(singly, ({ id }) => store.alerts.end(id, ending), CONCURRENCY);
+  const written = await pMap(singly, (record) => store.alerts.end(record, ending), CONCURRENCY);
   await store.alerts.cancelSuperseded(inBulk, ending.by);
-  for (const { id } of records) log.info(`alert ${ending.state}`, { alertId: id, by: ending.by });
+  for (const { id } of [...singly.filter((_, index) => written[index]), ...inBulk])
+    log.info(`alert ${ending.state}`, { alertId: id, by: ending.by });
+  return written.every(Boolean);
 }
 
 /** Reads ahead along each record's `lineage`, so that a long chain takes a few requests, not one for each message. */

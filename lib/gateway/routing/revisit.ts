@@ -16,9 +16,7 @@ export async function revisit(
   ancestors: readonly Entry[],
 ): Promise<DeliveryRecord | undefined> {
   const at = gateway.now();
-  const { replacedAt = 0, ended } = record.polledCopy ?? {};
-  // Where the copy was ended, the destination may have had its successor, which nothing may follow.
-  const wasForPolledCopy = delivery.updatedAt < replacedAt && !ended && !wentOut(delivery, at);
+  const wasForPolledCopy = wasDecidedForCopy(record, delivery, at);
   if (!(supersedes(record) || wasForPolledCopy) || wasDiscarded(delivery)) return delivery;
   if (isInFlight(delivery, at)) return undefined;
   if (wasForPolledCopy) {
@@ -39,4 +37,14 @@ export async function revisit(
   const key = sha256(alertIds.join()).slice(0, 16);
   if (delivery.state !== 'delivered' || delivery.flags?.includes(key)) return delivery;
   return commit(gateway, delivery, [{ type: 'flag', at, key, reason: { code: 'late-link', alertIds } }]);
+}
+
+function wasDecidedForCopy({ polledCopy }: AlertRecord, delivery: DeliveryRecord, now: number): boolean {
+  if (!polledCopy) return false;
+  // A poll may write this after the client's post, so its time proves nothing.
+  if (delivery.reason?.code === 'polled') return true;
+  // The next attempt prepares the client's alert anyway. To queue it again would ignore a Retry-After.
+  if (delivery.state === 'pending' && delivery.released.length === 0) return false;
+  // Where the copy was ended, the destination may have had its successor, which nothing may follow.
+  return delivery.updatedAt < polledCopy.replacedAt && !polledCopy.ended && !wentOut(delivery, now);
 }
