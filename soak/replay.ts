@@ -1,5 +1,6 @@
+import type { Message } from '../test/model/messages.ts';
 import { runs, tallyOf } from '../test/model/model.ts';
-import type { Message } from '../test/model/scenario.ts';
+import type { Scenario } from '../test/model/scenario.ts';
 import { START } from '../test/model/timeline.ts';
 
 /** One run's messages, every event in it, and what the checks made of it. */
@@ -9,10 +10,16 @@ export async function replay(seed: number) {
     const { messages } = run.history.scenario;
     const withNames = (text: string) => messages.reduce((named, { id, name }) => named.replaceAll(id, name), text);
     const observed = run.observations.map(({ kind, detail }) => `${kind}: ${detail}`);
-    result.lines = [...messages.map(describe), ...run.trace, ...observed].map(withNames);
+    result.lines = [settingsOf(run.history.scenario), ...messages.map(describe), ...run.trace, ...observed].map(
+      withNames,
+    );
     result.failures = tallyOf(run).failures.map(withNames);
   }
   return result;
+}
+
+function settingsOf({ destinations, isFiltered, needsApproval, isAuthoritative, retentionDays, down }: Scenario) {
+  return JSON.stringify({ destinations, isFiltered, needsApproval, isAuthoritative, retentionDays, down });
 }
 
 function describe({ name, alert, client, references, event, isBlocked, expiresAt }: Message) {

@@ -1,4 +1,5 @@
 // The soak: many runs of the fault model, then rounds of kill -9. docs/soak.md explains both.
+import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError } from 'commander';
 import { figuresOf } from '../test/model/figures.ts';
@@ -16,7 +17,7 @@ function wholeNumber(text: string) {
 const options = new Command('soak')
   .option('--runs <count>', 'runs of the model', wholeNumber, 10_000)
   .option('--rounds <count>', 'rounds of kill -9', wholeNumber, 50)
-  .option('--seed <first>', 'the first seed', wholeNumber, 1)
+  .option('--seed <first>', 'the first seed (default: a fresh one)', wholeNumber)
   .option('--jobs <count>', 'processes that share the runs', wholeNumber, availableParallelism())
   .option('--replay <seed>', 'only print all that happens in one run', wholeNumber)
   .parse()
@@ -30,7 +31,7 @@ async function report(title: string, work: () => Promise<{ lines: string[]; fail
   if (failures.length > 0) process.exitCode = 1;
 }
 
-const { runs, rounds, seed, jobs } = options;
+const { runs, rounds, jobs, seed = randomInt(1_000_000, 900_000_000) } = options;
 if (options.replay !== undefined) {
   await report(`Seed ${options.replay}`, () => replay(options.replay));
 } else {
@@ -40,5 +41,8 @@ if (options.replay !== undefined) {
       return { lines: figuresOf(tally), failures: tally.failures };
     });
   }
-  if (rounds > 0) await report('kill -9 on a loaded capgw serve', () => killRounds(seed, rounds));
+  if (rounds > 0)
+    await report(`kill -9 on a loaded capgw serve, seeds ${seed} to ${seed + rounds - 1}`, () =>
+      killRounds(seed, rounds),
+    );
 }

@@ -5,19 +5,24 @@ import type { History } from './history.ts';
 export const BREACHES = {
   lost: 1,
   'never settled': 1,
+  'removed too soon': 1,
   'wrong answer': 2,
   'wrong content': 2,
   'needless repeat': 2,
   'sent though superseded': 3,
   'warning left standing': 3,
   'wrong chain': 3,
+  'ends what it never had': 3,
   'out of order': 4,
   'sent after expiry': 5,
   'two at once': 5,
   'unstable id': 5,
   'too soon': 5,
   'not meant for it': 6,
+  'sent though discarded': 6,
   'wrong account': 7,
+  'groundless doubt': 7,
+  'error not shown': 7,
 } as const;
 export type Breach = keyof typeof BREACHES;
 
@@ -25,7 +30,6 @@ export type Breach = keyof typeof BREACHES;
 export const EXCEPTIONS = [
   'timed out and landed late',
   'link not yet received',
-  'link stored but not yet followed',
   'left to a person: link came late',
   'left to a person: another may have gone instead',
   'left to a person: a warning landed late',

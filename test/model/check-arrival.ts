@@ -1,8 +1,9 @@
 // Guarantees 1, 3 and 5: what was accepted arrives, and so does the end of it.
 import type { Check } from './breach.ts';
-import { isCancel, isTaken, type Expected } from './expected.ts';
+import { isAnswer, isCancel, isTaken, leasedAt, type Expected } from './expected.ts';
 import type { History } from './history.ts';
-import { IPAWS_CLOSES, type DestinationName, type Message } from './scenario.ts';
+import type { Message } from './messages.ts';
+import { IPAWS_CLOSES, type DestinationName } from './scenario.ts';
 
 export const nothingIsLost: Check = function* (history, expected) {
   for (const { message, destination } of expected.pairs) {
@@ -24,17 +25,20 @@ export const nothingIsLost: Check = function* (history, expected) {
 /** The messages after which this one may not go: a Cancel's successors, and an EAS alert's twin. */
 function standInsFor(
   { scenario }: History,
-  { successorsOf }: Expected,
+  { possibleSuccessorsOf }: Expected,
   message: Message,
   destination: DestinationName,
 ) {
-  if (isCancel(message)) return successorsOf(message);
-  return scenario.hasTwins && destination === 'radio' ? scenario.messages.filter((twin) => twin !== message) : [];
+  if (isCancel(message)) return possibleSuccessorsOf(message);
+  const twins = scenario.hasTwins && destination === 'radio' ? scenario.messages.slice(0, 2) : [];
+  return twins.filter((twin) => twin !== message);
 }
 
-function isOwed({ scenario, releases }: History, expected: Expected, message: Message, destination: DestinationName) {
+export function isOwed({ scenario }: History, expected: Expected, message: Message, destination: DestinationName) {
   const { ancestorsOf, successorsOf, wasTaken, hasExpired } = expected;
-  if (!expected.mayGo(message, destination) || expected.wasRefused(message, destination)) return false;
+  if (!expected.mayGo(message, destination) || !expected.isRouted(message, destination)) return false;
+  if (expected.wasRefused(message, destination) || expected.mayBeDiscarded(message, destination)) return false;
+  if (isAnswer(message)) return true;
   const isThere = (each: Message) => wasTaken(each, destination);
 
   if (isCancel(message)) {
@@ -50,8 +54,11 @@ function isOwed({ scenario, releases }: History, expected: Expected, message: Me
   }
 
   if (hasExpired(message) || successorsOf(message).length > 0) return false;
+  // A polled copy that was ended may have had a delivery, which a client's post of the alert does not revive.
+  const copyHadDelivery = destination === 'hook' || message.references.length > 0;
+  if (copyHadDelivery && expected.possibleSuccessorsOf(message).length > 0) return false;
   if (destination !== 'radio' || !scenario.needsApproval) return true;
-  return releases.some((release) => release.message === message && release.status === 200);
+  return expected.actionsOn(message, destination, 'release').some(({ status }) => status === 200);
 }
 
 /** A destination that has a warning, and then gets its successor, is told that the one ends the other. */
@@ -66,10 +73,10 @@ export const warningsAreEnded: Check = function* ({ sends }, expected) {
     if (!later.some(isAlike) || later.some(({ names }) => names.includes(message))) continue;
 
     const detail = `${destination} has ${message.name}, which ${later.map((send) => send.message.name)} did not name`;
-    const wasLinkKnown = later.some(
-      (send) =>
-        wasAcceptedBy(send.by.startedAt)(message) && follows(send.message, message, wasAcceptedBy(send.by.startedAt)),
-    );
+    const wasLinkKnown = later.some((send) => {
+      const wasKnown = wasAcceptedBy(leasedAt(send));
+      return wasKnown(message) && follows(send.message, message, wasKnown);
+    });
     const asksForPerson = expected.successorsOf(message).some((each) => expected.asksForPerson(each, destination));
     // These two refuse a reference to what they do not have yet.
     const couldNotBeNamed =

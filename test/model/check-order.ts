@@ -1,6 +1,6 @@
 // Guarantees 3 and 4: nothing goes out that is known to be superseded, and nothing arrives after its successor.
 import type { Check, Observation } from './breach.ts';
-import { isCancel, isTaken, type Expected } from './expected.ts';
+import { isCancel, isTaken, leasedAt, type Expected } from './expected.ts';
 import type { Send } from './history.ts';
 
 export const orderIsKept: Check = function* ({ sends }, expected) {
@@ -19,22 +19,18 @@ export const orderIsKept: Check = function* ({ sends }, expected) {
   }
 };
 
-function whyOvertaken(
-  late: Send,
-  successor: Send,
-  { follows, wasAcceptedBy, wasLinkedBy }: Expected,
-): Observation['kind'] {
+function whyOvertaken(late: Send, successor: Send, { follows, wasAcceptedBy }: Expected): Observation['kind'] {
   if (late.takenAt! > late.endedAt && late.leftAt < successor.takenAt!) return 'timed out and landed late';
-  const isJoinedBy = (counts: ReturnType<Expected['wasLinkedBy']>) => follows(successor.message, late.message, counts);
-  if (isJoinedBy(wasAcceptedBy(successor.by.startedAt)) || isJoinedBy(wasLinkedBy(late.by.startedAt)))
-    return 'out of order';
-  return isJoinedBy(wasAcceptedBy(late.by.startedAt)) ? 'link stored but not yet followed' : 'link not yet received';
+  const wasKnown = wasAcceptedBy(Math.max(leasedAt(successor), leasedAt(late)));
+  return follows(successor.message, late.message, wasKnown) ? 'out of order' : 'link not yet received';
 }
 
-export const supersededStaysIn: Check = function* ({ sends }, { accepted, follows, wasLinkedBy }) {
-  for (const { message, destination, by } of sends) {
-    const wasLinked = wasLinkedBy(by.startedAt);
-    const successor = accepted.find((each) => wasLinked(each) && follows(each, message, wasLinked));
+/** Once a successor has had its 2xx, no worker starts on the warning. A worker that has its lease already is in flight. */
+export const supersededStaysIn: Check = function* ({ sends }, { accepted, follows, wasAcceptedBy }) {
+  for (const send of sends) {
+    const { message, destination } = send;
+    const wasKnown = wasAcceptedBy(leasedAt(send));
+    const successor = accepted.find((each) => wasKnown(each) && follows(each, message, wasKnown));
     if (successor && !isCancel(message))
       yield {
         kind: 'sent though superseded',

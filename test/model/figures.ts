@@ -19,14 +19,20 @@ export const repeatsLine = (repeats: number, deliveries: number) =>
 export function figuresOf({ counts }: Tally) {
   const countOf = (name: string) => counts[name] ?? 0;
   const total = (names: string[]) => names.reduce((sum, name) => sum + countOf(name), 0);
-  const faults = Object.keys(counts).filter((name) => /^(aws|crash|queue|destination) /.test(name));
+  const faults = Object.keys(counts).filter((name) => name.startsWith('fault: '));
   return [
     line(countOf('runs'), 'runs'),
-    line(countOf('accepted'), 'alerts accepted'),
+    line(
+      countOf('accepted'),
+      `alerts accepted (in the feed ${countOf('polled')}, Acks and Errors ${countOf('answers')})`,
+    ),
     line(
       countOf('deliveries'),
-      `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, HazCollect ${countOf('nws')}, IPAWS ${countOf('fema')})`,
+      `deliveries (webhook ${countOf('hook')}, EAS ${countOf('radio')}, WEA ${countOf('phones')}, HazCollect ${countOf('nws')}, IPAWS ${countOf('fema')})`,
     ),
+    line(total(['release', 'retry', 'discard']), 'releases, retries and discards'),
+    line(countOf('blobs'), 'blobs'),
+    line(countOf('probes'), 'probes of a destination that was down'),
     line(total(faults), 'faults injected'),
     ...Object.entries(HEADLINES).map(([name, label]) => line(countOf(name), label)),
     line(total(Object.keys(BREACHES).filter((name) => !(name in HEADLINES))), 'other breaches'),

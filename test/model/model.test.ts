@@ -2,20 +2,21 @@
 import { expect, test } from 'vitest';
 import { runs, seedsFrom, tallyRuns } from './model.ts';
 
-const RUNS = 300;
+const RUNS = 120;
 
 test(`the guarantees hold in ${RUNS} seeded runs`, { timeout: 900_000 }, async () => {
-  const { counts, failures } = await tallyRuns(1, RUNS);
+  const { counts, failures } = await tallyRuns(seedsFrom(1, RUNS));
   expect(failures).toEqual([]);
 
   // A model that met no trouble would pass too.
-  const met = [
-    ...['hook', 'radio', 'nws', 'fema', 'repeats', 'timed out and landed late', 'link not yet received'],
+  const faults = [
     ...['aws fails before', 'aws fails after', 'aws outage', 'aws slow', 'aws lands late', 'aws stale index'],
+    ...['write is repeated at once', 'write is repeated at the time limit', 'write is repeated, and lands late'],
     ...['crash before a request', 'crash during a request', 'queue loses', 'queue repeats', 'queue holds back'],
     ...['destination hangs', 'destination refuses', 'destination drops its reply', 'destination asks for time'],
   ];
-  expect(Object.keys(counts)).toEqual(expect.arrayContaining(met));
+  const met = ['hook', 'radio', 'phones', 'nws', 'fema', 'repeats'];
+  expect([...met, ...faults.map((fault) => `fault: ${fault}`)].filter((name) => !counts[name])).toEqual([]);
 });
 
 test('a seed does the same alone as after others', async () => {

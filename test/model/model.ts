@@ -3,18 +3,22 @@ import { messageOf } from '../../lib/gateway/gateway.ts';
 import { BREACHES, isBreach, type Breach, type Observation } from './breach.ts';
 import { accountIsTrue, answersAgree } from './check-account.ts';
 import { nothingIsLost, warningsAreEnded } from './check-arrival.ts';
+import { commandsAreObeyed, errorsNeedAPerson } from './check-operator.ts';
 import { orderIsKept, supersededStaysIn } from './check-order.ts';
+import { blobsAreKept, stampsAreRight } from './check-retention.ts';
 import { attemptsAreOrderly, sendsAreAllowed } from './check-sends.ts';
-import { expectedOf, isTaken } from './expected.ts';
+import { expectedOf, isAnswer, isTaken } from './expected.ts';
 import type { History } from './history.ts';
 import { play } from './play.ts';
 import type { Sabotage } from './sabotage.ts';
+import { scenarioOf, type Scenario } from './scenario.ts';
 import { Storm } from './storm.ts';
 import { openWorld } from './world.ts';
 
 const CHECKS = [
   ...[nothingIsLost, warningsAreEnded, orderIsKept, supersededStaysIn],
   ...[sendsAreAllowed, attemptsAreOrderly, answersAgree, accountIsTrue],
+  ...[commandsAreObeyed, errorsNeedAPerson, stampsAreRight, blobsAreKept],
 ];
 
 export interface Run {
@@ -38,11 +42,26 @@ export function check(history: History) {
 
 export const seedsFrom = (first: number, count: number) => Array.from({ length: count }, (_, index) => first + index);
 
-export async function* runs(seeds: number[], sabotage?: Sabotage): AsyncGenerator<Run> {
+/** The first seeds whose scenarios pass a test. */
+export function* seedsWhere(isWanted: (scenario: Scenario) => unknown, count: number) {
+  for (let seed = 1, found = 0; found < count; seed++) {
+    if (!isWanted(scenarioOf(seed))) continue;
+    found++;
+    yield seed;
+  }
+}
+
+interface Changes {
+  sabotage?: Sabotage;
+  /** Replaces these parts of each seed's scenario. */
+  scenario?: Partial<Scenario>;
+}
+
+export async function* runs(seeds: Iterable<number>, { sabotage, scenario }: Changes = {}): AsyncGenerator<Run> {
   const world = await openWorld();
   try {
     for (const seed of seeds) {
-      const storm = new Storm(seed);
+      const storm = new Storm(seed, { ...scenarioOf(seed), ...scenario });
       const observations = await play(world, storm, sabotage).then(
         () => check(storm.history),
         (fault): Observation[] => [{ kind: 'never settled', detail: messageOf(fault) }],
@@ -63,10 +82,18 @@ export function tallyOf({ seed, history, observations }: Run): Tally {
     accepted: accepted.length,
     deliveries: deliveries.length,
     repeats: history.sends.filter(isTaken).length - deliveries.length,
-    ...history.faults,
+    polled: history.scenario.listings.length,
+    answers: accepted.filter(isAnswer).length,
+    'polled copies replaced': history.items.filter(({ hasPolledCopy }) => hasPolledCopy).length,
+    blobs: history.blobs.length,
+    ...history.met,
   };
-  for (const name of [...observations.map(({ kind }) => kind), ...deliveries.map(({ destination }) => destination)])
-    counts[name] = (counts[name] ?? 0) + 1;
+  const names = [
+    ...observations.map(({ kind }) => kind),
+    ...deliveries.map(({ destination }) => destination),
+    ...history.actions.filter(({ status }) => status === 200).map(({ action }) => action),
+  ];
+  for (const name of names) counts[name] = (counts[name] ?? 0) + 1;
   const failures = observations
     .filter(isBreach)
     .map(({ kind, detail }) => `seed ${seed}: guarantee ${BREACHES[kind as Breach]}, ${kind}: ${detail}`);
@@ -80,8 +107,8 @@ export function sum(tallies: Tally[]): Tally {
   return { counts, failures: tallies.flatMap(({ failures }) => failures) };
 }
 
-export async function tallyRuns(firstSeed: number, count: number) {
+export async function tallyRuns(seeds: Iterable<number>) {
   const tallies: Tally[] = [];
-  for await (const run of runs(seedsFrom(firstSeed, count))) tallies.push(tallyOf(run));
+  for await (const run of runs(seeds)) tallies.push(tallyOf(run));
   return sum(tallies);
 }

@@ -28,6 +28,7 @@ const CONDUCT = {
 } as const;
 type Conduct = keyof typeof CONDUCT;
 const FAULTS = [...(Object.keys(CONDUCT).slice(1) as Conduct[]), 'is slow', 'is busy', 'is busy'] as const;
+const WHEN_DOWN = ['is busy', 'is busy', 'is busy', 'asks for time', 'cuts the request'] as const;
 const STATUS = { yes: 204, later: 503, no: 422 };
 
 /** A run has at most one of these. */
@@ -75,6 +76,7 @@ export async function startReceivers() {
       const reply = isSoap ? await toSimulator(seen.destination, request, body) : undefined;
       if (send && (!isSoap || postsTaken > before)) {
         send.takenAt = timeline.now;
+        storm.onTaken(send);
         timeline.note(`${seen.destination} TAKES ${send.message.name}, ending [${send.names.map(({ name }) => name)}]`);
       }
       return reply;
@@ -101,7 +103,8 @@ export async function startReceivers() {
     const name = destination.name as DestinationName;
     const limit = destination.timeoutSeconds * SECOND;
     const onTimeline = (method: 'send' | 'survey' | 'confirm') => (subject: never, attempt: Attempt) => {
-      const fault = storm.strike('destination', FAULTS);
+      const isDown = storm.isRaging && storm.history.scenario.down === name;
+      const fault = isDown ? random.pick(WHEN_DOWN) : storm.strike('destination', FAULTS);
       // Only a simulator can word one of its service's refusals.
       const conduct = fault === 'refuses' && name in SIMULATORS ? 'is busy' : (fault ?? 'is well');
       const delay = () => (conduct === 'is slow' ? random.between(1, limit / 2 - 100) : storm.latency());
@@ -150,7 +153,7 @@ function sendOf({ storm, seen }: Call, { headers }: IncomingMessage, body: strin
     answer: 'none',
     message: messages.find(({ id }) => id === data.id)!,
     deliveryId: String(headers['webhook-id']),
-    cap: alert && { status: alert.status, note: alert.note },
+    cap: alert && { status: alert.status, note: alert.note, picture: alert.info[0]?.resource[0]?.derefUri },
     names: messages.filter(({ id }) => data.replaces.includes(id)),
   };
 }

@@ -1,8 +1,9 @@
 // The model can fail: it catches a gateway that lacks any one safeguard.
 import { expect, test } from 'vitest';
-import { runs, seedsFrom, tallyOf } from './model.ts';
-import { withoutLease, withoutOrderCheck, withoutSweeper, withoutWaiting, withSlowClock } from './sabotage.ts';
-import { scenarioOf, type Scenario } from './scenario.ts';
+import { DAY } from '../../lib/cap/time.ts';
+import { runs, seedsWhere, tallyOf } from './model.ts';
+import * as sabotages from './sabotage.ts';
+import type { Scenario } from './scenario.ts';
 import { START } from './timeline.ts';
 
 // Only the runs in which a safeguard has work to do are played, to save time.
@@ -11,25 +12,34 @@ const crowdsAChain = ({ submissions, hasTwins, rates }: Scenario) =>
   !hasTwins &&
   rates.destination > 0 &&
   submissions.some(({ at }) => at > submissions[0].at + 100 && at < submissions[0].at + 3000);
+const slowsAChain = (scenario: Scenario) => scenario.rates.destination > 0.9 && crowdsAChain(scenario);
 const outlastsAWarning = ({ messages, stormLasts }: Scenario) =>
   messages.some(({ expiresAt }) => expiresAt < START + stormLasts);
+const skewsClocks = ({ skew, rates }: Scenario) => skew >= 1000 && rates.queue > 0 && rates.destination > 0;
+const failsWrites = (scenario: Scenario) => scenario.rates.aws > 0.1 && crowdsAChain(scenario);
+const repeatsWrites = (scenario: Scenario) => scenario.rates.write > 0.1 && crowdsAChain(scenario);
+const extendsAChain = (scenario: Scenario) =>
+  scenario.retentionDays === 1 &&
+  scenario.messages.slice(1).some(({ expiresAt }) => expiresAt > START + DAY / 2) &&
+  crowdsAChain(scenario);
 
 test.for([
-  ['the lease', 'two at once', withoutLease, repeatsWakeUps],
-  ['the order check', 'out of order', withoutOrderCheck, crowdsAChain],
-  ['the wait for a message in flight', 'out of order', withoutWaiting, crowdsAChain],
-  ['the sweeper', 'lost', withoutSweeper, repeatsWakeUps],
-  ['the right time', 'sent after expiry', withSlowClock, outlastsAWarning],
-] as const)(
-  'without %s, a run fails as "%s", and names its seed',
-  { timeout: 900_000 },
-  async ([, breach, sabotage, isTelling]) => {
-    const seeds = seedsFrom(1, 1000).filter((seed) => isTelling(scenarioOf(seed)));
-    let failure: string | undefined;
-    for await (const run of runs(seeds, sabotage)) {
-      failure = tallyOf(run).failures.find((each) => each.includes(`, ${breach}:`));
-      if (failure) break;
-    }
-    expect(failure).toMatch(/^seed \d+: guarantee \d/);
-  },
-);
+  ['withoutLease', 'two at once', repeatsWakeUps],
+  ['withoutOrderCheck', 'out of order', crowdsAChain],
+  ['withoutWaiting', 'out of order', slowsAChain],
+  ['withoutSweeper', 'lost', repeatsWakeUps],
+  ['withSlowClock', 'sent after expiry', outlastsAWarning],
+  ['withWildClocks', 'two at once', skewsClocks],
+  ['withoutLinkingFirst', 'sent though superseded', failsWrites],
+  ['withRepeatableLease', 'ends what it never had', repeatsWrites],
+  ['withUnguardedStamps', 'removed too soon', extendsAChain],
+] as const)('%s, a run fails as "%s", and names its seed', { timeout: 900_000 }, async ([name, breach, isTelling]) => {
+  let found: { seed: number; failure: string } | undefined;
+  for await (const run of runs(seedsWhere(isTelling, 300), { sabotage: sabotages[name] })) {
+    const failure = tallyOf(run).failures.find((each) => each.includes(`, ${breach}:`));
+    found = failure ? { seed: run.seed, failure } : undefined;
+    if (found) break;
+  }
+  expect(found?.failure).toMatch(/^seed \d+: guarantee \d/);
+  for await (const run of runs([found!.seed])) expect(tallyOf(run).failures, 'with no sabotage').toEqual([]);
+});

@@ -4,8 +4,10 @@ import { Agent, request as httpRequest } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import dynalite from 'dynalite';
+import { SECOND } from '../../lib/cap/time.ts';
 import { tableDefinition } from '../../lib/store/definition.ts';
 import { startQueues, TABLE_NAME } from '../../local/services.ts';
+import type { StoredItem } from './history.ts';
 
 export interface AwsRequest {
   headers: Record<string, string>;
@@ -25,6 +27,11 @@ const UNCHECKED_SIGNATURE = {
 const BATCH_LIMIT = 25;
 
 export const textOf = ({ body }: AwsRequest) => (typeof body === 'string' ? body : new TextDecoder().decode(body));
+export const actionOf = ({ headers }: AwsRequest) => headers['x-amz-target'].split('.')[1];
+export const isWrite = (request: AwsRequest) => /^(Put|Update|Delete|BatchWrite)Item$/.test(actionOf(request));
+export const jsonReply = (statusCode: number, body: object): AwsReply => ({
+  response: { statusCode, headers: {}, body: Buffer.from(JSON.stringify(body)) },
+});
 const isForTable = ({ headers }: AwsRequest) => headers['x-amz-target'].startsWith('DynamoDB');
 
 export async function startServices(queueNames: string[]) {
@@ -60,6 +67,17 @@ export async function startServices(queueNames: string[]) {
         .end(body);
     });
 
+  // A quarter of all requests ask an index for a list that the run has never written to. Such a list is empty.
+  let writes: string[] = [];
+  const toTableIfNeeded: Handle = async (request) => {
+    const text = textOf(request);
+    if (isWrite(request)) writes.push(text);
+    const query = text.includes('"IndexName":') ? JSON.parse(text) : undefined;
+    const list = query?.ExpressionAttributeValues[/:\w+/.exec(query.KeyConditionExpression)![0]].S;
+    const isEmpty = query && !writes.some((write) => write.includes(`"${list}"`));
+    return isEmpty ? jsonReply(200, { Items: [] }) : toTable(request);
+  };
+
   async function manage(action: string, input: object) {
     const headers = { 'x-amz-target': `DynamoDB_20120810.${action}`, 'content-type': 'application/json' };
     const { response } = await toTable({ headers, body: JSON.stringify({ TableName: TABLE_NAME, ...input }) });
@@ -71,8 +89,19 @@ export async function startServices(queueNames: string[]) {
 
   return {
     queues,
-    pass: ((request) => (isForTable(request) ? toTable : toQueues)(request)) as Handle,
+    pass: ((request) => (isForTable(request) ? toTableIfNeeded : toQueues)(request)) as Handle,
+    async items(): Promise<StoredItem[]> {
+      const { Items } = await manage('Scan', {});
+      return Items.map(({ pk, sk, ttl, timedAt, document, polledCopy, payload }) => ({
+        pk: pk.S,
+        sk: sk.S,
+        goesAt: sk.S === 'blob' ? Number(timedAt.N) : ttl && ttl.N * SECOND,
+        hasPolledCopy: polledCopy !== undefined,
+        blobs: [document, polledCopy?.M.document, payload].flatMap((content) => content?.M.blob?.S ?? []),
+      }));
+    },
     async emptyTable() {
+      writes = [];
       const { Items } = await manage('Scan', { ProjectionExpression: 'pk, sk' });
       const deletions = Items.map((Key) => ({ DeleteRequest: { Key } }));
       while (deletions.length > 0)

@@ -1,7 +1,7 @@
 // The state that one run's parts share, and the one way in which a handler's request reaches the outside.
-import type { History, Invocation } from './history.ts';
+import type { History, Invocation, Send } from './history.ts';
 import { seeded } from './random.ts';
-import { scenarioOf, type Scenario } from './scenario.ts';
+import type { Scenario } from './scenario.ts';
 import { START, Timeline } from './timeline.ts';
 
 /** `reply` settles the caller's promise, `after` that many milliseconds. */
@@ -14,18 +14,15 @@ export class Storm {
   readonly timeline = new Timeline();
   readonly random;
   readonly history: History;
+  /** Told whenever a destination acts on a message. */
+  onTaken: (send: Send) => void = () => undefined;
 
-  constructor(seed: number) {
+  constructor(seed: number, scenario: Scenario) {
     this.random = seeded(seed, 'faults');
     this.history = {
-      scenario: scenarioOf(seed),
-      posts: [],
-      sends: [],
-      releases: [],
-      disturbed: [],
-      faults: {},
-      endedAt: 0,
-      shown: [],
+      scenario,
+      ...{ posts: [], unanswered: [], polls: [], sends: [], actions: [], workers: [] },
+      ...{ met: {}, endedAt: 0, shown: [], items: [], blobs: [] },
     };
   }
 
@@ -37,9 +34,12 @@ export class Storm {
   strike<const Fault extends string>(kind: keyof Scenario['rates'], faults: readonly Fault[]) {
     if (!this.isRaging || !this.random.chance(this.history.scenario.rates[kind])) return undefined;
     const fault = this.random.pick(faults);
-    const name = `${kind} ${fault}`;
-    this.history.faults[name] = (this.history.faults[name] ?? 0) + 1;
+    this.count(`fault: ${kind} ${fault}`);
     return fault;
+  }
+
+  count(name: string) {
+    this.history.met[name] = (this.history.met[name] ?? 0) + 1;
   }
 
   /** Mostly short, with a tail long enough for one handler to overtake another. */
@@ -52,7 +52,7 @@ export class Storm {
     const crash = by.isStopped ? undefined : this.strike('crash', ['before a request', 'during a request']);
     const hasLeft = !by.isStopped && crash !== 'before a request';
     if (crash) {
-      by.isStopped = by.isDisturbed = true;
+      by.isStopped = by.metFault = by.wasCutOff = true;
       this.timeline.note(`${by.label} is stopped ${crash}`);
     }
     if (!hasLeft) return Promise.reject(new Error('the worker has been stopped'));
