@@ -22,8 +22,9 @@ class LongestFirst extends BaseSequencer {
 const SHARED = {
   isolate: false,
   setupFiles: ['test/support/each-file.ts'],
-  testTimeout: 60_000,
-  hookTimeout: 60_000,
+  // These only end a test that hangs, so they leave room for a slow machine whose cores are shared.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
   // The CDK's own check of a template takes seconds to load, so only test/infra/construct.test.ts turns it on.
   env: { AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true', CDK_VALIDATION: 'false' },
 };
