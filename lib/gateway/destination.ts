@@ -20,7 +20,7 @@ export interface DestinationSettings {
   timeoutSeconds: number;
 }
 
-/** Those, out of one kind's own settings. */
+/** Picks the common settings out of an adapter's own. */
 export function destinationSettings({
   name,
   type,
@@ -93,7 +93,7 @@ export interface Destination<Payload = unknown, Facts = unknown> extends Destina
   /** The outside system that it writes to. Nothing that was polled from that system is sent to it. */
   system?: string;
 
-  /** Has `prepare` given the payloads of the chain's earlier messages. */
+  /** If true, `prepare` is given the payloads of the chain's earlier messages. */
   readsEarlierPayloads?: boolean;
 
   /** Its own priorities, from 1 to 8. A message waits while one of a lower rank is waiting to be sent. */
@@ -170,19 +170,19 @@ export interface Ready<Payload = unknown> {
   expiresAt?: number;
   /** For a destination that takes a message only for a while, even a Cancel. `rule` says so, for a person. */
   window?: { closesAt: number; rule: string };
-  /** False if it is sure to reach nobody, so that `approve` need not hold it. */
+  /** False if it is sure not to reach the public, so that `approve` need not hold it. */
   reachesPublic?: boolean;
   /**
    * For a destination that takes two messages with one `subject` for the same message. The first that is sent
-   * goes out. A later one is skipped if its `content` is the same, and held for an operator if not.
+   * goes out. A later one is skipped if it surely repeats the first, and is otherwise held for an operator.
    */
-  once?: { subject: string; content: string };
+  dedupe?: { subject: string; content: string };
 }
 
 export type Prepared<Payload = unknown> = Ready<Payload> | { outcome: 'skipped' | 'rejected'; reason: string };
 
 export interface Attempt {
-  /** The same for every attempt at one delivery. */
+  /** The same for every attempt at one delivery, until an operator has a delivered message sent again. */
   id: string;
   now: number;
   /** No attempt was made before this time. */
@@ -214,6 +214,8 @@ export interface Retry {
   /** The message may have been taken although no answer said so. */
   mayHaveArrived: boolean;
   retryAfterSeconds?: number | undefined;
+  /** It is too early for this message, so the destination was not called, and its health is not affected. */
+  isTooEarly?: boolean;
 }
 
 interface Refused {

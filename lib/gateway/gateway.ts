@@ -4,7 +4,7 @@ import type { Destination } from './destination.ts';
 import type { Meter } from './meter.ts';
 import type { Source } from './source.ts';
 
-/** Structured logging. Whatever concerns an alert carries its `alertId`. */
+/** Structured logging. Every log line about an alert has an `alertId` field. */
 export interface Log {
   info(message: string, fields: Record<string, unknown>): void;
   warn(message: string, fields: Record<string, unknown>): void;

@@ -9,7 +9,7 @@ export interface Policy {
   isWarning?: true;
   /**
    * It calls a warning off. So it is always urgent, is tried for as long as that warning lasts, needs no approval if
-   * the warning went out, and is withdrawn only by a successor that has reached the same destination.
+   * the public may have the warning, and gives way to a successor only where that successor may have arrived.
    */
   isCancel?: true;
   /** The ancestors that it waits for while they have yet to go out. Every type waits for an ancestor in flight. */

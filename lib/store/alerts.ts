@@ -19,6 +19,7 @@ import { stampMarks } from './retention.ts';
 import type { Condition, Item, Table } from './table.ts';
 
 const NAMESAKE_ITEMS = 100;
+const WITH_PREFIX = '#pk = :pk AND begins_with(#sk, :prefix)';
 const MOST_LINEAGE = 32;
 
 /** A Cancel stays in the list of alerts in force for at least this long, so that the feeds carry it. */
@@ -76,12 +77,20 @@ export class Alerts {
     if (!isAlertId(id)) return undefined;
     const items: Item[] = [];
     const values = { pk: partitionOf(id), prefix: prefixOf(id) };
-    for await (const item of this.table.query({ where: '#pk = :pk AND begins_with(#sk, :prefix)', values }))
-      items.push(item);
+    for await (const item of this.table.query({ where: WITH_PREFIX, values })) items.push(item);
     const [record] = recordsIn(items);
     const ofKind = (kind: string): Item[] => items.filter((item) => kindOf(item) === kind);
     const followers = ofKind('follower').map((item) => item.follower as string);
     return record && { record, deliveries: ofKind('delivery').map(deliveryOf), followers };
+  }
+
+  /** The ids of the messages that reference an alert, which need not have arrived. */
+  async followersOf(id: string): Promise<string[]> {
+    const { pk, sk: prefix } = followerKey(id, '');
+    const ids: string[] = [];
+    for await (const item of this.table.query({ where: WITH_PREFIX, values: { pk, prefix } }))
+      ids.push(item.follower as string);
+    return ids;
   }
 
   /** Those that exist, without their deliveries and followers, in no order. */

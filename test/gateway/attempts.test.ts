@@ -147,3 +147,12 @@ test('a preview and the reply both say that an EAS duplicate will be held', asyn
   expect((await rig.request('POST', '/v1/preview', { body: second })).body.deliveries).toMatchObject(held);
   expect((await rig.post(second)).body.deliveries).toMatchObject(held);
 });
+
+test('a preview and the reply both say that an Alert whose Cancel came first will be skipped', async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  await rig.relay(aCancel(alert));
+  const skipped = [{ state: 'skipped', reasonCode: 'cancelled' }];
+  expect((await rig.request('POST', '/v1/preview', { body: alert })).body.deliveries).toMatchObject(skipped);
+  expect((await rig.post(alert)).body.deliveries).toMatchObject(skipped);
+});

@@ -59,7 +59,7 @@ function prepare(message: Message, station: Station): Prepared<Payload> {
         changes: [...translation.changes, ...linked.changes, ...cap.changes],
         details: { header, text },
         expiresAt,
-        once: { subject: withoutStation(header), content: text },
+        dedupe: { subject: withoutStation(header), content: text },
       };
     }
   }

@@ -27,7 +27,13 @@ export async function post(client: IpawsClient, payload: Payload, attempt: Attem
   const early = instantOf(alert.sent) - SENT_WINDOW + OPENING_MARGIN - now;
   if (early > 0) {
     const reason = `sent, ${alert.sent}, is still to come; IPAWS will take it from five minutes before`;
-    return { outcome: 'retry', reason, mayHaveArrived: false, retryAfterSeconds: Math.ceil(early / SECOND) };
+    return {
+      outcome: 'retry',
+      reason,
+      mayHaveArrived: false,
+      retryAfterSeconds: Math.ceil(early / SECOND),
+      isTooEarly: true,
+    };
   }
   try {
     let result = await client.postCAP(payload.cap, signal);

@@ -36,7 +36,7 @@ export async function endAncestors(gateway: Gateway, record: AlertRecord, only?:
   return { entries, remarks };
 }
 
-/** A Cancel is not withdrawn by a later message, since that message may never reach the destination. */
+/** A Cancel gives way to a successor only where that successor may have arrived, which stages/order.ts decides. */
 export function whyWithdrawn(record: AlertRecord): Reason | undefined {
   if (!record.ended || policyOf(record).isCancel) return undefined;
   const { state, by: alertId } = record.ended;

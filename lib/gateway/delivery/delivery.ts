@@ -72,13 +72,13 @@ export function isInDoubt(delivery: DeliveryRecord, now: number): boolean {
 }
 
 /** An answer has said that the destination has the message. */
-export function isSure({ state, resends }: DeliveryRecord): boolean {
+export function isConfirmed({ state, resends }: DeliveryRecord): boolean {
   return state === 'delivered' || resends > 0;
 }
 
 /** The destination has the message, or may have. */
-export function wentOut(delivery: DeliveryRecord, now: number): boolean {
-  return isSure(delivery) || isInDoubt(delivery, now);
+export function mayHaveGoneOut(delivery: DeliveryRecord, now: number): boolean {
+  return isConfirmed(delivery) || isInDoubt(delivery, now);
 }
 
 export function wasDiscarded({ state, actions }: DeliveryRecord): boolean {

@@ -4,7 +4,7 @@ import { FindingList, type Change } from '../../cap/finding.ts';
 import type { AlertRecord, Entry, StoredDocument } from '../../store/records.ts';
 import type { Earlier, Message } from '../destination.ts';
 import { supersedes } from '../message-types.ts';
-import { deliveryTo, isSure, wentOut } from './delivery.ts';
+import { deliveryTo, isConfirmed, mayHaveGoneOut } from './delivery.ts';
 
 /** Of a message's ancestors, those that a destination has had or may have had. */
 export function earlierAt(
@@ -15,7 +15,7 @@ export function earlierAt(
 ): Earlier[] {
   const received = ancestors.flatMap((entry) => {
     const delivery = deliveryTo(destination, entry);
-    return delivery && wentOut(delivery, now) ? [{ record: entry.record, delivery }] : [];
+    return delivery && mayHaveGoneOut(delivery, now) ? [{ record: entry.record, delivery }] : [];
   });
   const replaced = new Set(
     received.flatMap(({ record, delivery }) =>
@@ -30,7 +30,7 @@ export function earlierAt(
     sent: record.summary.sent,
     expiresAt: delivery.expiresAt ?? record.expiresAt,
     replaced: replaced.has(record.id),
-    isSure: isSure(delivery),
+    isSure: isConfirmed(delivery),
     hasEnded: record.ended !== undefined,
     disseminated: delivery.state === 'delivered' ? delivery.disseminated : undefined,
     payload: payloads?.get(record.id),

@@ -11,7 +11,7 @@ const LONGEST_BACK_OFF_SECONDS = 60;
 const LONGEST_WAIT_SECONDS = 4;
 /** Lambda cuts a chain of messages that it feeds itself at about 16, so later turns are left to the sweeper. */
 const MOST_DELAYED_WAKE_UPS = 8;
-/** A sweep wakes both of two deliveries that wait for each other. The one that goes first mostly wakes itself instead. */
+/** If a Cancel and its successor wait for each other, a sweep wakes both. So the Cancel uses a timer on three turns in four. */
 const TURNS_TO_A_SWEEP = 4;
 
 const withJitter = (seconds: number, jitter: number): number => Math.ceil(seconds * (1 - jitter / 2));

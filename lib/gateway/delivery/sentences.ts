@@ -27,15 +27,15 @@ export const SENTENCES: { [Code in keyof ReasonValues]: (values: ReasonValues[Co
   approval: ({ deadline }) =>
     `waiting for an operator to approve it${deadline ? ` by ${new Date(deadline.at).toISOString()}: ${deadline.rule}` : ''}`,
   duplicate: ({ alertId, subject, doubt }) =>
-    `it is a duplicate of ${alertId}, as ${subject}, ${DUPLICATE_DOUBTS[doubt]}; an operator decides`,
+    `it is a duplicate of ${alertId}, ${DUPLICATE_DOUBTS[doubt]}. Both have the header ${subject}. Release or discard it`,
 
   'destination-remark': ({ detail }) => detail,
   'routing-remark': ({ detail }) => detail,
   'fell-short': ({ detail }) => detail,
   'unnamed-warning': ({ alertIds }) =>
-    `it does not name ${alertIds.join(', ')}, whose post got no answer. If that post lands late, it stays in force`,
+    `it does not name ${alertIds.join(', ')}, a warning whose send got no reply. If that warning arrives late, it will stay in force`,
   'late-link': ({ alertIds }) =>
-    `it went out before its link to ${alertIds.join(', ')} arrived, so the destination may still have that warning in force. Retry sends it again, naming that warning too`,
+    `it went out before its link to ${alertIds.join(', ')} arrived, so the destination may still have that warning in force. Retry sends it again and names that warning too. Where an identifier can be used only once, issue a new message instead`,
   'recipient-error': ({ alertId, sender, detail, isCertain }) =>
     `${sender} answered with an Error${detail && `: ${detail}`} (see ${alertId})` +
     (isCertain ? '' : '. The gateway cannot tell whether that came from this destination or another'),
@@ -56,9 +56,10 @@ export const SENTENCES: { [Code in keyof ReasonValues]: (values: ReasonValues[Co
   'expired-while-held': () => 'expired while it was held',
   'not-carried': ({ detail }) => detail,
   'dry-run': () => 'dry run: prepared, and not sent',
-  'already-sent': ({ alertId, subject }) => `it is a duplicate of ${alertId}, as ${subject}, with the same text`,
+  'already-sent': ({ alertId, subject }) =>
+    `it is a duplicate of ${alertId}, which was sent with the same text and the header ${subject}`,
   'duplicate-stands': ({ alertId }) =>
-    `the warning that it cancels went out as a duplicate, ${alertId}, which stands until it is cancelled too`,
+    `the warning was NOT cancelled here, because its duplicate ${alertId} was sent instead. Cancel that one too`,
   discarded: ({ by, was }) => `discarded by ${by}${was ? `; it was ${was.state}: ${sentenceOf(was.reason)}` : ''}`,
 
   unfit: ({ detail }) => detail,

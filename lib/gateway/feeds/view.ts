@@ -101,7 +101,7 @@ export class FeedView {
   private async mayShow(entry: Entry): Promise<boolean> {
     if (!(await this.isListed(entry))) return false;
     if (this.audience.kind === 'clients') return true;
-    // Nothing stops the Cancel of a warning that the public may have, and no Cancel gives away one that it never had.
+    // Show a Cancel if, and only if, the public may have seen its warning. Otherwise it would reveal that warning.
     const ancestors = policyOf(entry.record).isCancel ? await this.ancestorsOf(entry) : [];
     if (ancestors.length > 0) return someOf(ancestors, (each) => this.mayHaveBeenShown(each));
     return !isHeldOrDiscarded(entry) && this.mayHaveBeenShown(entry);

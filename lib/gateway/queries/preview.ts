@@ -2,7 +2,7 @@ import type { Change, Finding } from '../../cap/finding.ts';
 import type { DeliveryState } from '../../store/delivery-record.ts';
 import type { Reason } from '../../store/reasons.ts';
 import type { AlertRecord } from '../../store/records.ts';
-import { ancestorsOf } from '../chain/walk.ts';
+import { ancestorsOf, descendantsOf } from '../chain/walk.ts';
 import { destinationsOf } from '../delivery/ancestors.ts';
 import { isProvisional, loadContext } from '../delivery/stages/context.ts';
 import { newDelivery } from '../delivery/delivery.ts';
@@ -12,6 +12,7 @@ import type { Gateway } from '../gateway.ts';
 import { findingsOf } from '../ingest/admit.ts';
 import { checkIdentifier } from '../ingest/identifier.ts';
 import { examine, type Refusal, type Submission } from '../ingest/validate.ts';
+import { policyOf } from '../message-types.ts';
 import { matchAlert } from '../routing/filter.ts';
 
 export interface Prospect {
@@ -43,6 +44,13 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
   const { document, isStored } = await checkIdentifier(gateway, candidate);
   const record: AlertRecord = { ...candidate.record, document: { gzip: new Uint8Array() } };
   const { entries: ancestors, remarks } = await ancestorsOf(gateway.store, record);
+  // A successor may have arrived first. Routing would then end this alert before it has any delivery.
+  const followers = await gateway.store.alerts.followersOf(record.id);
+  const descendants = await descendantsOf(gateway.store, { record, deliveries: [], followers });
+  for (const { record: successor } of descendants) {
+    const state = policyOf(successor).ends;
+    if (state && record.ended?.state !== 'cancelled') record.ended = { state, by: successor.id };
+  }
   const routes = destinationsOf(record, ancestors);
 
   const prospectAt = async (destination: Destination): Promise<Prospect> => {
@@ -50,7 +58,7 @@ export async function preview(gateway: Gateway, submission: Submission): Promise
     const match = await matchAlert(destination, document.alert, record.origin);
     if (!match.matches && !routes.includes(name))
       return { destination: name, matched: false, state: 'skipped', reason: match.reason, changes: [] };
-    const subject = { record, document, ancestors, descendants: [] };
+    const subject = { record, document, ancestors, descendants: policyOf(record).isCancel ? descendants : [] };
     const [verdict, context] = await runStages(
       await loadContext(gateway, destination, subject, newDelivery(record, name, gateway.now())),
     );

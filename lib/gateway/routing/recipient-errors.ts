@@ -2,7 +2,7 @@
 import type { DeliveryRecord } from '../../store/delivery-record.ts';
 import type { AlertRecord, Entry } from '../../store/records.ts';
 import { commit } from '../delivery/commit.ts';
-import { isInFlight, wentOut } from '../delivery/delivery.ts';
+import { isInFlight, mayHaveGoneOut } from '../delivery/delivery.ts';
 import type { Gateway } from '../gateway.ts';
 import { policyOf } from '../message-types.ts';
 
@@ -40,7 +40,7 @@ function deliveriesMeant(
 ): DeliveryRecord[] {
   const now = gateway.now();
   // A quick station answers before our worker has recorded the send.
-  const sent = deliveries.filter((delivery) => wentOut(delivery, now) || isInFlight(delivery, now));
+  const sent = deliveries.filter((delivery) => mayHaveGoneOut(delivery, now) || isInFlight(delivery, now));
   const named = sent.filter(({ destination }) => gateway.destinations.get(destination)?.sameAs.includes(origin.name));
   const channels = sent.filter(({ destination }) => gateway.destinations.get(destination)?.isChannel);
   return [named, channels].find(({ length }) => length > 0) ?? sent;

@@ -3,7 +3,7 @@ import type { DeliveryRecord } from '../../store/delivery-record.ts';
 import { sha256 } from '../../store/keys.ts';
 import type { AlertRecord, Entry } from '../../store/records.ts';
 import { commit } from '../delivery/commit.ts';
-import { deliveryTo, isInFlight, wasDiscarded, wentOut } from '../delivery/delivery.ts';
+import { deliveryTo, isInFlight, wasDiscarded, mayHaveGoneOut } from '../delivery/delivery.ts';
 import { earlierAt } from '../delivery/message.ts';
 import type { Gateway } from '../gateway.ts';
 import { supersedes } from '../message-types.ts';
@@ -45,6 +45,6 @@ function wasDecidedForCopy({ polledCopy }: AlertRecord, delivery: DeliveryRecord
   if (delivery.reason?.code === 'polled') return true;
   // The next attempt prepares the client's alert anyway. To queue it again would ignore a Retry-After.
   if (delivery.state === 'pending' && delivery.released.length === 0) return false;
-  // Where the copy was ended, the destination may have had its successor, which nothing may follow.
-  return delivery.updatedAt < polledCopy.replacedAt && !polledCopy.ended && !wentOut(delivery, now);
+  // If the polled copy was superseded, the destination may have the newer message. Do not send this older one after it.
+  return delivery.updatedAt < polledCopy.replacedAt && !polledCopy.ended && !mayHaveGoneOut(delivery, now);
 }

@@ -129,7 +129,7 @@ async function fanOut(gateway: Gateway, entry: Entry, loaded?: StoredDocument): 
   return { deliveries, remarks, ancestors, isSettled: results.every(Boolean) };
 }
 
-/** A new delivery. If it is skipped, rejected or held, it is so from the start, and the sender sees that in the reply. */
+/** A new delivery. Unless the destination has to be asked first, a skip, rejection or hold shows in the sender's reply. */
 async function decide(gateway: Gateway, name: string, subject: Subject): Promise<[DeliveryRecord, DeliveryEvent[]]> {
   const { record, document } = subject;
   const at = gateway.now();

@@ -121,6 +121,15 @@ test('an alert from a clock that is a little fast waits for its window', async (
   expect((await rig.delivery(alert)).state).toBe('delivered');
 });
 
+test('alerts that wait for their window do not make IPAWS look down', async () => {
+  const rig = await startIpawsRig();
+  await rig.relay(anAlert(sentIn(7)), anAlert(sentIn(7)), anAlert(sentIn(7)));
+  const routine = anAlert({ info: { severity: 'Minor', urgency: 'Expected' } });
+  expect((await rig.get('/v1/destinations')).destinations[0].health).toBe('unknown');
+  await rig.relay(routine);
+  expect((await rig.delivery(routine)).state).toBe('delivered');
+});
+
 test.for([
   ['down', 'failed'],
   ['drop-reply', 'unconfirmed'],

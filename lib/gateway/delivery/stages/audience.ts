@@ -7,7 +7,7 @@ import { skip, type Context, type StageResult } from './context.ts';
 
 export function audience(context: Context): StageResult {
   const reason = whyBarred(context.destination, context.record) ?? whyNotInherited(context);
-  return reason && skip(reason, leavesAWarning(context));
+  return reason && skip(reason, leavesWarningInForce(context));
 }
 
 /** A channel takes only what clients post, since a polled alert has reached the public already. */
@@ -29,7 +29,7 @@ export function whyBarred(
   return undefined;
 }
 
-/** A test that a channel's filter let through must not open the way for a successor that is real, or a drill. */
+/** At a channel, a successor inherits a filter match only from an ancestor with the same status. */
 function whyNotInherited({ destination, record, ancestors }: Context): Reason | undefined {
   const isMatched = ({ matched, summary }: AlertRecord): boolean =>
     summary.status === record.summary.status && matched.some((match) => match.destination === destination.name);
@@ -38,7 +38,7 @@ function whyNotInherited({ destination, record, ancestors }: Context): Reason | 
 }
 
 /** If this Update or Cancel is not sent, the destination keeps an Actual warning in force. That needs a person. */
-export function leavesAWarning({ record, earlier, now }: Context): boolean {
+export function leavesWarningInForce({ record, earlier, now }: Context): boolean {
   const isInForce = earlier.some(
     (each) => !policyOf(each).isCancel && !each.replaced && each.disseminated !== false && each.expiresAt > now,
   );

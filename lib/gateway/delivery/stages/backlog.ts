@@ -3,10 +3,10 @@ import { wake } from '../commit.ts';
 import type { Context, StageResult } from './context.ts';
 import { isInFlight } from '../delivery.ts';
 
-export async function backlog({ gateway, delivery, isSending, isProbe, outage }: Context): Promise<StageResult> {
+export async function backlog({ gateway, delivery, maySend, isProbe, outage }: Context): Promise<StageResult> {
   if (outage !== undefined) return { action: 'park', reason: { code: 'destination-down', detail: outage } };
   const { destination, rank } = delivery;
-  if (!isSending || isProbe || rank === undefined) return undefined;
+  if (!maySend || isProbe || rank === undefined) return undefined;
 
   // At a destination with priorities of its own, one delivery ahead is reason enough to wait, so the rest are not read.
   for await (const row of gateway.store.lists.backlog(destination, rank - 1)) {

@@ -30,8 +30,11 @@ export interface Context extends Subject {
   earlier: Earlier[];
   now: number;
 
-  /** A worker that means to send. Only then may a stage write to the table or call the destination. */
-  isSending?: boolean;
+  /**
+   * Only if this is true may a stage write to the table or call the destination. It is not true in routing, previews and
+   * outages, after a failed query, or while a Cancel awaits a late warning.
+   */
+  maySend?: boolean;
   /** The destination's last error, if it is down and this delivery is to wait for it. */
   outage?: string | undefined;
   /** The delivery has been picked to probe a destination that is down. */
@@ -40,8 +43,8 @@ export interface Context extends Subject {
   // Added by the stages.
   deadline: number;
   ready?: Ready;
-  /** A question to the destination got this for an answer, so nothing is sent in this turn. */
-  failedQuestion?: { answer: NotSent; ms: number; isOutage: boolean } | undefined;
+  /** A query to the destination failed, so nothing is sent in this turn. */
+  failedQuery?: { answer: NotSent; ms: number; isOutage: boolean } | undefined;
 }
 
 /** A verdict has `ready` if the payload is worth keeping for a person to see. */

@@ -5,7 +5,7 @@ import { policyOf, supersedes } from '../../message-types.ts';
 import { whyWithdrawn } from '../ancestors.ts';
 import { whyBarred } from './audience.ts';
 import { skip, type Context, type StageResult } from './context.ts';
-import { deliveryTo, isInDoubt, isInFlight, isOpen, isSure } from '../delivery.ts';
+import { deliveryTo, isInDoubt, isInFlight, isOpen, isConfirmed } from '../delivery.ts';
 
 /** A warning gives way to any successor. A Cancel gives way only to one that this destination has, or may have. */
 export function superseded({ destination, record, descendants, now }: Context): StageResult {
@@ -13,7 +13,7 @@ export function superseded({ destination, record, descendants, now }: Context): 
   if (withdrawn) return skip(withdrawn);
 
   const successors = descendants.filter((entry) => supersedes(entry.record));
-  const sent = find(successors, destination.name, isSure);
+  const sent = find(successors, destination.name, isConfirmed);
   if (sent) return skip({ code: 'successor-sent', alertId: sent.alertId });
   // A worker that stopped leaves a doubt, but it cannot have sent a message that is barred.
   const inDoubt = find(

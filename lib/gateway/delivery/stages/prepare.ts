@@ -2,7 +2,7 @@
 import { readStored } from '../../chain/walk.ts';
 import { policyOf } from '../../message-types.ts';
 import { whyWithdrawn } from '../ancestors.ts';
-import { leavesAWarning } from './audience.ts';
+import { leavesWarningInForce } from './audience.ts';
 import { callDestination } from '../call.ts';
 import { skip, type Context, type StageResult } from './context.ts';
 import { deliveryTo } from '../delivery.ts';
@@ -20,7 +20,7 @@ export function prepare(context: Context, facts?: unknown): NonNullable<StageRes
   const duplicate = policyOf(record).isCancel && duplicateInForce(context);
   return duplicate
     ? skip({ code: 'duplicate-stands', alertId: duplicate }, true)
-    : skip({ code: 'not-carried', detail }, leavesAWarning(context));
+    : skip({ code: 'not-carried', detail }, leavesWarningInForce(context));
 }
 
 /** The alert that went out instead of one of this message's ancestors. */
@@ -32,15 +32,15 @@ function duplicateInForce({ destination, ancestors, now }: Context): string | un
 }
 
 export async function survey(context: Context): Promise<StageResult> {
-  const { gateway, destination, delivery, isSending } = context;
+  const { gateway, destination, delivery, maySend } = context;
   const ask = destination.survey?.bind(destination);
-  if (!ask || !isSending) return undefined;
+  if (!ask || !maySend) return undefined;
   const { answer, ms } = await callDestination(gateway, destination, delivery, 'ask about', (attempt) =>
     ask(messageFor(context), attempt),
   );
   const now = gateway.now();
   if (answer.outcome !== 'surveyed')
-    return { now, isSending: false, failedQuestion: { answer, ms, isOutage: answer.outcome === 'retry' } };
+    return { now, maySend: false, failedQuery: { answer, ms, isOutage: answer.outcome === 'retry' } };
 
   // The answer may have taken seconds, in which a Cancel may have been accepted.
   const withdrawn = whyWithdrawn((await readStored(gateway.store, delivery.alertId)).record);
@@ -51,5 +51,5 @@ export async function survey(context: Context): Promise<StageResult> {
 
 export function dryRun(context: Context): StageResult {
   if (context.destination.mode !== 'dry-run') return undefined;
-  return { ...skip({ code: 'dry-run' }, leavesAWarning(context)), ready: context.ready };
+  return { ...skip({ code: 'dry-run' }, leavesWarningInForce(context)), ready: context.ready };
 }

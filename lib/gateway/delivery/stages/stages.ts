@@ -1,4 +1,14 @@
 // What is to become of one delivery, now. Routing, workers and previews all run this list, so they agree.
+//
+// A delivery is HELD only by `approval` and `dedupe`.
+//
+// A Cancel waits only in these cases:
+// - `order`: one of its ancestors, or a successor of its own, is being sent to the same destination.
+// - `approval`: it is held, because its warning never reached the public through this destination.
+// - `backlog`: the destination is down. A Cancel always gets its first attempt, and is then at the head of the backlog.
+// - `survey`: the destination did not answer the query that the payload depends on.
+// - ../worker/late-arrival.ts: its warning got no reply and may still arrive, so there is nothing to cancel yet.
+// - ../retry.ts: an attempt failed, or the gateway had a fault of its own, and it is backing off like any message.
 import { approval } from './approval.ts';
 import { audience } from './audience.ts';
 import { backlog } from './backlog.ts';

@@ -5,7 +5,7 @@ import type { DeliveryRecord } from '../../../store/delivery-record.ts';
 import type { Entry } from '../../../store/records.ts';
 import { policyOf, supersedes } from '../../message-types.ts';
 import type { Subject } from '../stages/context.ts';
-import { deliveryTo, isInDoubt, isSure } from '../delivery.ts';
+import { deliveryTo, isInDoubt, isConfirmed } from '../delivery.ts';
 
 /** Not finding a post proves nothing until this long after it left. */
 const TIME_TO_ARRIVE = 1.5 * MINUTE;
@@ -25,6 +25,6 @@ export function lateWarnings(
   return ancestors
     .filter((entry) => !policyOf(entry.record).isCancel && entry.record.expiresAt > now)
     .flatMap((entry) => deliveryTo(destination, entry) ?? [])
-    .filter((each) => !isSure(each) && isInDoubt(each, now) && mayYetArrive(each, now))
+    .filter((each) => !isConfirmed(each) && isInDoubt(each, now) && mayYetArrive(each, now))
     .map(({ alertId }) => alertId);
 }

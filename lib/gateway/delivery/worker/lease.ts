@@ -1,4 +1,4 @@
-// A worker's hold on one delivery. No other worker takes the delivery until the lease is given back or runs out.
+// A worker's lock on one delivery. No other worker takes the delivery until the lease is given back or runs out.
 import { SECOND } from '../../../cap/time.ts';
 import type { DeliveryRecord } from '../../../store/delivery-record.ts';
 import type { WakeUp } from '../../../store/queues.ts';

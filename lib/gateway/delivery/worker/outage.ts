@@ -34,6 +34,7 @@ export async function recordHealth(
   answer: Sent,
   askedAt: number,
 ): Promise<void> {
+  if (answer.outcome === 'retry' && answer.isTooEarly) return;
   const { health } = gateway.store;
   const at = gateway.now();
   const hasAnswered = answer.outcome !== 'retry';

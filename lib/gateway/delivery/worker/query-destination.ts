@@ -16,7 +16,7 @@ import { earlierAt } from '../message.ts';
 import { deliveredResult } from './result.ts';
 import { transition } from '../transition.ts';
 
-export interface Answers extends Pick<Context, 'ancestors' | 'failedQuestion'> {
+export interface Answers extends Pick<Context, 'ancestors' | 'failedQuery'> {
   /** The warnings that this message ends and that may yet arrive, whether or not the destination has them now. */
   late: string[];
   /** The destination has this very message. */
@@ -28,14 +28,14 @@ export interface Answers extends Pick<Context, 'ancestors' | 'failedQuestion'> {
 }
 
 interface Asked {
-  /** The ancestor, by the destination's answer. */
+  /** The ancestor, as the destination's answer leaves it. */
   entry: Entry;
-  /** The same, but still in doubt if it may yet arrive. */
-  withDoubt: Entry;
-  failedQuestion?: Context['failedQuestion'];
+  /** Differs from `entry` only if the destination lacks the ancestor now, and it may still arrive. It is then in doubt. */
+  ifItArrives: Entry;
+  failedQuery?: Context['failedQuery'];
 }
 
-/** A destination that can be asked also refuses a repeat, so a question that keeps failing need not stop a warning. */
+/** A destination that can be asked also refuses a repeat, so a query that keeps failing need not stop a warning. */
 const MOST_ATTEMPTS_TO_ASK = 3;
 
 export async function queryDestination(
@@ -49,31 +49,31 @@ export async function queryDestination(
     pMap(subject.ancestors, (entry) => askAboutAncestor(gateway, destination, entry), CONCURRENCY),
   ]);
   const now = gateway.now();
-  const [ancestors, withDoubts] = [asked.map(({ entry }) => entry), asked.map(({ withDoubt }) => withDoubt)];
+  const [ancestors, ifLateOnesArrive] = [asked.map(({ entry }) => entry), asked.map(({ ifItArrives }) => ifItArrives)];
   const { answer, ms = 0 } = own ?? {};
   const isAbsent = answer?.outcome === 'absent' && !mayYetArrive(delivery, now);
-  const answers = { ancestors, isAbsent, late: lateWarnings(subject, withDoubts, destination.name, now) };
+  const answers = { ancestors, isAbsent, late: lateWarnings(subject, ifLateOnesArrive, destination.name, now) };
   if (answer?.outcome === 'delivered') return { ...answers, found: answer };
   const failed = answer && answer.outcome !== 'absent' ? { answer, ms, isOutage: false } : undefined;
-  if (failed && failed.answer.outcome !== 'retry') return { ...answers, failedQuestion: failed };
+  if (failed && failed.answer.outcome !== 'retry') return { ...answers, failedQuery: failed };
 
   if (policyOf(subject.record).isCancel) {
-    // A Cancel waits for no question that failed, and names the warnings that may yet arrive too.
+    // A Cancel goes on even if these queries failed, and also names the warnings that may still arrive.
     const hasNothingToCancel = earlierAt(destination.name, ancestors, now).length === 0;
-    const awaited = hasNothingToCancel ? asked.find(({ entry, withDoubt }) => entry !== withDoubt) : undefined;
-    return { ...answers, ancestors: withDoubts, awaited: awaited?.entry.record.id };
+    const awaited = hasNothingToCancel ? asked.find(({ entry, ifItArrives }) => entry !== ifItArrives) : undefined;
+    return { ...answers, ancestors: ifLateOnesArrive, awaited: awaited?.entry.record.id };
   }
   if (delivery.attempts >= MOST_ATTEMPTS_TO_ASK) return answers;
-  return { ...answers, failedQuestion: failed ?? asked.find((each) => each.failedQuestion)?.failedQuestion };
+  return { ...answers, failedQuery: failed ?? asked.find((each) => each.failedQuery)?.failedQuery };
 }
 
 async function askAboutAncestor(gateway: Gateway, destination: Destination, entry: Entry): Promise<Asked> {
   const delivery = deliveryTo(destination.name, entry);
   const isSettled = !delivery || delivery.state === 'delivered' || isInFlight(delivery, gateway.now());
   const asked = isSettled ? undefined : await ask(gateway, destination, delivery);
-  if (!delivery || !asked) return { entry, withDoubt: entry };
+  if (!delivery || !asked) return { entry, ifItArrives: entry };
   const { answer, ms } = asked;
-  if (answer.outcome === 'retry') return { entry, withDoubt: entry, failedQuestion: { answer, ms, isOutage: false } };
+  if (answer.outcome === 'retry') return { entry, ifItArrives: entry, failedQuery: { answer, ms, isOutage: false } };
 
   const at = gateway.now();
   const event: DeliveryEvent =
@@ -83,7 +83,7 @@ async function askAboutAncestor(gateway: Gateway, destination: Destination, entr
   const isTooEarly = answer.outcome === 'absent' && mayYetArrive(delivery, at);
   if (!isTooEarly) await commit(gateway, delivery, [event]);
   const answered = { ...entry, deliveries: [transition(delivery, event)] };
-  return { entry: answered, withDoubt: isTooEarly ? entry : answered };
+  return { entry: answered, ifItArrives: isTooEarly ? entry : answered };
 }
 
 /** Gives nothing if there is no doubt to settle, or no way to ask. */

@@ -30,7 +30,7 @@ export async function send(lease: Lease, context: Context, ready: Ready, late: r
   // A payload that we may ask about later, or that may come back in a poll, is stored before it is sent.
   const isStoredFirst = destination.confirm !== undefined || destination.capIn !== undefined;
   if (isStoredFirst || !isInFlight(delivery, leaseNeeded)) {
-    // No send may outlast its lease. A renewal counts only if the old lease held until it was written.
+    // No send may outlast its lease. A renewal counts only if the old lease was still valid when it was written.
     const renewed = await lease.save({ type: 'start', at, prepared, leaseUntil: leaseNeeded + TIME_TO_PREPARE });
     if (!renewed || !isInFlight(delivery, gateway.now())) return tooSlow();
   } else lease.note({ type: 'start', at, prepared });

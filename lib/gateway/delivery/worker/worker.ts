@@ -75,7 +75,7 @@ async function takeTurn(gateway: Gateway, lease: Lease, entry: Entry, isProbe: b
   const answers: Answers = isUp
     ? await queryDestination(gateway, destination, subject, lease.delivery)
     : { ancestors, late: [] };
-  const { late, found, awaited, failedQuestion } = answers;
+  const { late, found, awaited, failedQuery } = answers;
   if (found) {
     const result = deliveredResult({ record, destination }, found, { late, replaces: lease.delivery.replaces });
     return { event: { type: 'confirm', at: gateway.now(), result }, answer: found };
@@ -83,21 +83,21 @@ async function takeTurn(gateway: Gateway, lease: Lease, entry: Entry, isProbe: b
   if (answers.isAbsent) lease.note({ type: 'absent', at: gateway.now() });
 
   const loaded = await loadContext(gateway, destination, { ...subject, ancestors: answers.ancestors }, lease.delivery);
-  const isSending = isUp && !failedQuestion && awaited === undefined;
-  const [verdict, context] = await runStages({ ...loaded, failedQuestion, isSending, isProbe, outage });
-  return verdict.action === 'send' && context.isSending
+  const maySend = isUp && !failedQuery && awaited === undefined;
+  const [verdict, context] = await runStages({ ...loaded, failedQuery, maySend, isProbe, outage });
+  return verdict.action === 'send' && context.maySend
     ? send(lease, context, verdict.ready, late)
     : withoutSending(context, verdict, awaited);
 }
 
 async function withoutSending(context: Context, verdict: Verdict, awaited = ''): Promise<Turn> {
-  const { answer, ms = 0, isOutage } = context.failedQuestion ?? {};
+  const { answer, ms = 0, isOutage } = context.failedQuery ?? {};
   if (verdict.action === 'send') {
-    // It would have been sent, but for the destination's answer to a question. That counts as an attempt.
+    // Only a failed query, or a warning that may still arrive, keeps it from being sent. That counts as an attempt.
     const result = answer ? undeliveredResult(context, answer, [], isOutage) : awaitingLateArrival(context, awaited);
     return { event: { type: 'attempt', at: context.gateway.now(), result, ms, status: answer?.status }, answer };
   }
-  // It would not be sent now anyway, so it need not wait for the destination: an operator can approve it meanwhile.
+  // A stage has stopped the delivery. That counts even if a query failed, so that an operator can approve it meanwhile.
   const note = answer ? `the destination could not be asked first: ${answer.reason}` : verdict.reason.note;
   const event = await eventFor(context, { ...verdict, reason: { ...verdict.reason, note } });
   return { event, answer, waitsOn: verdict.action === 'wait' ? verdict.on : undefined };
