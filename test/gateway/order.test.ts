@@ -31,7 +31,8 @@ async function expectEndedInOrder(rig: Rig, chain: Alert[]) {
     const sent = rig.sent(name).filter((id) => ids.includes(id));
     expect(sent).toEqual(ids.filter((id) => sent.includes(id)));
     // Whoever heard of the warning hears last that it is over.
-    if (sent.length > 0) expect(sent.at(-1)).toBe(ids[2]);
+    // Only the station can have heard nothing, since it is not sent a Cancel of what it never had.
+    expect(sent.at(-1) ?? name).toBeOneOf([ids[2], 'radio']);
   }
 }
 

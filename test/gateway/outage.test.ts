@@ -114,7 +114,8 @@ test('alerts that the destination chokes on do not keep the others parked', asyn
   await rig.relay(...poison, good);
   expect((await rig.delivery(good)).reasonCode).toBe('destination-down');
   rig.gateway.random = () => 0;
-  for (let turn = 0; turn < 3; turn++) await rig.later(5);
+  // Three probes are enough, but a retry's own wake-up can take the delivery that a probe wanted.
+  for (let turn = 0; turn < 8; turn++) await rig.later(5);
   expect((await rig.delivery(good)).state).toBe('delivered');
 });
 

@@ -33,11 +33,16 @@ test('an alert is kept for that long after it ends, and then all of it goes, blo
   expect([await keysOf(rig), await readdir(rig.folder)]).toEqual([[], []]);
 });
 
-test('without the setting, nothing is ever stamped for removal', async () => {
-  const rig = await retaining();
+test.for([undefined, 10])('items and blobs are stamped for removal only with the setting: %s', async (days) => {
+  const rig = await retaining(days);
   const alert = anAlert({ info: withMap() });
   await rig.relay(alert, aCancel(alert));
-  expect((await rig.items()).filter(({ ttl, pk }) => ttl || pk.S!.startsWith('blob'))).toEqual([]);
+  const items = await rig.items();
+  const isStamped = days !== undefined;
+  expect([items.some(({ ttl }) => ttl), items.some(({ pk }) => pk.S!.startsWith('blob'))]).toEqual([
+    isStamped,
+    isStamped,
+  ]);
 });
 
 test('no message of a chain is removed while another is in force', async () => {

@@ -56,7 +56,7 @@ test.for([1, 3])('a lease whose reply is lost %i times leaves no doubt that the 
   rig.receivers.answer('radio', 204);
   await rig.relay(aCancel(alert));
   expect(rig.events().map(({ type }) => type)).toEqual(['eas.activate']);
-  expect((await rig.delivery(alert)).reason).not.toContain('may have arrived');
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'skipped', mayHaveArrived: false });
 });
 
 test('a repeated lease does not hide the doubt that a stopped worker left', async () => {

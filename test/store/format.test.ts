@@ -48,5 +48,5 @@ test('large content goes to S3 under its hash, and comes back whole', async () =
   expect(await Promise.all(saved.map((content) => contents.loadPayload(content)))).toEqual([small, large, large]);
   const listed = await s3.send(new ListObjectsV2Command({ Bucket: 'blobs' }));
   expect(listed.Contents!.map(({ Key }) => ({ blob: Key }))).toEqual([saved[1]]);
-  await expect(contents.loadPayload({ blob: 'absent' })).rejects.toThrow();
+  await expect(contents.loadPayload({ blob: 'absent' })).rejects.toMatchObject({ name: 'NoSuchKey' });
 });

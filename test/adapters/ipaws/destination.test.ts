@@ -211,7 +211,8 @@ test.for([
   expect((await rig.posts()).at(-1).alert).toMatchObject({ msgType, references: referencing(alert) });
   expect(await rig.delivery(later)).toMatchObject({
     state: 'delivered',
-    reason: expect.stringContaining(`does not name ${idOf(lost)}, whose post got no answer`),
+    reasonCode: 'unnamed-warning',
+    reason: expect.stringContaining(`does not name ${idOf(lost)}`),
     needsPerson: true,
   });
 });
