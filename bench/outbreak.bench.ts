@@ -73,6 +73,7 @@ export const flood = (hooks = FLOOD.hooks, make = aRoutineAlert, seconds = FLOOD
       `  the warning got ${posted.status} in ${inSeconds(posted.milliseconds)}, and reached every webhook in ${inSeconds(delivered)} (target: within 2 s)`,
       `  of the others, ${answered(202)}, ${answered(503)}; ${unadvised} refusals had no Retry-After`,
       `  ${arrived} of ${expected} deliveries had arrived ${inSeconds(end)} after the warning; ${served.errors.length} errors logged`,
+      ...served.errors.slice(0, 3).map((line) => `    ${line}`),
     ];
   });
 

@@ -18,7 +18,6 @@ import type { Gateway } from '../lib/gateway/gateway.ts';
 import { readAlert, writeAlert } from '../lib/index.ts';
 import { fileBlobs } from '../lib/store/file-blobs.ts';
 import { httpApi, readBody } from '../local/http-api.ts';
-import { lambdaContext } from '../local/lambda-context.ts';
 import { Lanes } from '../local/lanes.ts';
 import { closeServer, listenOnLoopback } from '../local/loopback.ts';
 import { TABLE_NAME } from '../local/services.ts';
@@ -129,7 +128,7 @@ export async function startPipeline(deadSender?: string): Promise<Pipeline> {
         ]),
       ];
     },
-    sweep: () => lanes.sweeper({}, lambdaContext('sweep', 60)),
+    sweep: () => lanes.sweep(),
     receipt: (identifier) => new Promise((resolve) => waiting.set(identifier, resolve)),
     async stop() {
       stopping.abort();

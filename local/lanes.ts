@@ -4,9 +4,10 @@ import type { Server } from 'node:net';
 import { setImmediate as nextTurnOfLoop } from 'node:timers/promises';
 import type { SQSBatchResponse } from 'aws-lambda';
 import { deliverHandler, type DeliverHandler } from '../functions/deliver.ts';
-import { sweepHandler, type SweepHandler } from '../functions/sweep.ts';
 import { AdmissionGate } from '../lib/api/admission-gate.ts';
 import type { Gateway } from '../lib/gateway/gateway.ts';
+import { endHeldForRemoved } from '../lib/gateway/sweeping/removed-destinations.ts';
+import { sweep, type Swept } from '../lib/gateway/sweeping/sweep.ts';
 import { QUEUE } from '../lib/store/definition.ts';
 import type { StoreSettings } from '../lib/store/store.ts';
 import { lambdaContext } from './lambda-context.ts';
@@ -16,14 +17,18 @@ import type { Consumer } from './triggers.ts';
 /** Requests at once. More would finish no sooner, and would make each slower. */
 export const WIDTH = { urgent: 16, routine: 8 };
 
+/** A long sweep takes no more work after this, since the next sweep's probes and urgent retries wait for its end. */
+const SWEEP_MILLISECONDS = 15_000;
+
 type Priority = keyof typeof WIDTH;
 
 export class Lanes {
   readonly gate: AdmissionGate;
-  readonly sweeper: SweepHandler;
   private readonly gateway: Gateway;
   private readonly all: Lane[] = [];
   private readonly deliveries: Record<Priority, { healthy: Lane; failing: Lane }>;
+  private readonly sweeping: Lane;
+  private hasLookedForRemoved = false;
   private newConnections = 0;
 
   constructor(gateway: Gateway, settings: StoreSettings) {
@@ -43,7 +48,7 @@ export class Lanes {
 
     this.gateway = gateway;
     this.gate = new AdmissionGate({ urgent: urgentPosts.gateway.store, routine: routine().gateway.store });
-    this.sweeper = sweepHandler(slow().gateway);
+    this.sweeping = slow();
     this.deliveries = {
       urgent: { healthy: urgentDeliveries, failing: slow() },
       routine: { healthy: routine(), failing: slow() },
@@ -88,6 +93,15 @@ export class Lanes {
       return { batchItemFailures: (await Promise.all(results)).flatMap((each) => each.batchItemFailures) };
     };
     return Object.assign(deliver, { caughtUp: () => line });
+  }
+
+  /** Not through the sweep function, which at its time limit throws and leaves its work running beside the next sweep. */
+  async sweep(): Promise<Swept> {
+    const { gateway } = this.sweeping;
+    const swept = await sweep(gateway, AbortSignal.timeout(SWEEP_MILLISECONDS));
+    if (!this.hasLookedForRemoved) await endHeldForRemoved(gateway);
+    this.hasLookedForRemoved = true;
+    return swept;
   }
 
   close(): void {

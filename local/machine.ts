@@ -108,7 +108,7 @@ async function start(options: MachineOptions, undo: (() => unknown)[]): Promise<
   const work = [
     ...[...queues.urls].map(([name, url]) => consumeQueue(sqs, url, lanes.worker(name, 'routine'), running)),
     ...[...queues.urgentUrls].map(([name, url]) => consumeQueue(sqs, url, lanes.worker(name, 'urgent'), running)),
-    schedule('sweep', SWEEP_SECONDS, () => lanes.sweeper({}, lambdaContext('sweep', 60)), running),
+    schedule('sweep', SWEEP_SECONDS, () => lanes.sweep(), running),
     ...config.destinations.map(({ name }) =>
       schedule('check', CHECK_SECONDS, () => check({ destination: name }, lambdaContext('check', 60)), running),
     ),

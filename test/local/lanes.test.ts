@@ -7,7 +7,6 @@ import { MOST_ROUTINE_POSTS } from '../../lib/api/admission-gate.ts';
 import { CALL_LIMIT } from '../../lib/store/aws.ts';
 import { fileBlobs } from '../../lib/store/file-blobs.ts';
 import { httpApi } from '../../local/http-api.ts';
-import { lambdaContext } from '../../local/lambda-context.ts';
 import { Lane } from '../../local/lane.ts';
 import { Lanes, WIDTH } from '../../local/lanes.ts';
 import { closeServer, listenOnLoopback } from '../../local/loopback.ts';
@@ -205,7 +204,7 @@ test('the sweeper makes one request of the table at a time, and still finds ever
   // Their wake-ups are lost.
   await receive('hook');
   rig.skip(600);
-  expect(await widthOf(() => lanes.sweeper({}, lambdaContext('sweep', 60)))).toBe(1);
+  expect(await widthOf(() => lanes.sweep())).toBe(1);
   expect(await widthOf(rig.sweep)).toBeGreaterThan(1);
   await rig.drain();
   expect(rig.sent()).toHaveLength(4);
