@@ -214,3 +214,16 @@ test("a follower mark that is written after its chain was stamped again keeps th
   const stampOf = (isWanted) => items.find(isWanted)!.ttl.N;
   expect(stampOf(({ follower }) => follower?.S === idOf(update))).toBe(stampOf(({ id }) => id?.S === idOf(longUpdate)));
 });
+
+test("a late Alert that is not yet routed does not go out on an operator's retry, once its Cancel is accepted", async () => {
+  const rig = await startRig();
+  const alert = anAlert();
+  await rig.relay(aCancel(alert));
+  rig.table.fate = ({ action }) => (action === 'Query' ? 'before' : undefined);
+  expect((await rig.post(alert)).status).toBe(202);
+  rig.table.mend();
+  expect([(await rig.act('discard', alert)).status, (await rig.act('retry', alert)).status]).toEqual([200, 200]);
+  await rig.drain();
+  expect(rig.sent()).not.toContain(idOf(alert));
+  expect(await rig.delivery(alert)).toMatchObject({ state: 'skipped', reasonCode: 'cancelled' });
+});

@@ -1,10 +1,10 @@
 // Ending the messages that an Update or a Cancel supersedes.
 import pMap from 'p-map';
-import type { AlertRecord, Ending } from '../../store/records.ts';
+import type { AlertRecord, Ending, Entry } from '../../store/records.ts';
 import type { Store } from '../../store/store.ts';
 import { CONCURRENCY, type Gateway } from '../gateway.ts';
-import { policyOf } from '../message-types.ts';
-import { ancestorsOf, type Reader, type Relatives } from './walk.ts';
+import { policyOf, supersedes } from '../message-types.ts';
+import { ancestorsOf, descendantsOf, readStored, type Reader, type Relatives } from './walk.ts';
 
 /** Marks a message's ancestors as ended, and gives them so marked. They come without deliveries or followers. */
 export async function supersedeAncestors(gateway: Gateway, record: AlertRecord): Promise<Relatives> {
@@ -31,6 +31,18 @@ export async function supersedeAncestors(gateway: Gateway, record: AlertRecord):
     for (const each of unended) each.ended = ending;
     return ancestors;
   }
+}
+
+/**
+ * Gives an alert as its successors leave it. Until it is routed, an alert that came after its successor, or that took a
+ * polled copy's place, has that successor's follower mark and has not been ended.
+ */
+export async function endedBySuccessors(gateway: Gateway, entry: Entry): Promise<Entry> {
+  const { record, followers } = entry;
+  if (record.routed || record.ended || followers.length === 0 || policyOf(record).isCancel) return entry;
+  for (const successor of await descendantsOf(gateway.store, entry))
+    if (supersedes(successor.record)) await supersedeAncestors(gateway, successor.record);
+  return readStored(gateway.store, record.id);
 }
 
 /** False if one of the records has changed since it was read. */

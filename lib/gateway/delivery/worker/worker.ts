@@ -4,6 +4,7 @@ import type { DeliveryRecord } from '../../../store/delivery-record.ts';
 import type { Probe, WakeUp } from '../../../store/queues.ts';
 import type { Entry } from '../../../store/records.ts';
 import { keepEntry } from '../../chain/retention.ts';
+import { endedBySuccessors } from '../../chain/supersede.ts';
 import { readStored } from '../../chain/walk.ts';
 import { messageOf, type Gateway } from '../../gateway.ts';
 import { policyOf } from '../../message-types.ts';
@@ -40,7 +41,7 @@ async function work(gateway: Gateway, lease: Lease, wakeUp: WakeUp, isProbe: boo
   let turn: Turn;
   try {
     // Read after the lease was written, so that either we see a successor's mark, or the successor sees our lease.
-    entry = await readAlertFor(gateway, wakeUp);
+    entry = await endedBySuccessors(gateway, await readAlertFor(gateway, wakeUp));
     turn = await takeTurn(gateway, lease, entry, isProbe);
   } catch (fault) {
     turn = await afterOwnFault(gateway, delivery, fault);
