@@ -44,7 +44,8 @@ export class Deliveries {
   async lease(request: LeaseRequest, now: number, until: number): Promise<DeliveryRecord | undefined> {
     const { alertId, destination, early, fresh } = request;
     const id = randomUUID();
-    const isDue = `#nextAttemptAt <= :now${early ? ' OR #notBefore <= :now' : ''}`;
+    // The earlier release leaves `notBefore` on a delivery that it ends, so the state has to be checked too.
+    const isDue = `#nextAttemptAt <= :now${early ? ' OR (#state = :pending AND #notBefore <= :now)' : ''}`;
     const take = async (): Promise<DeliveryRecord | undefined> => {
       // A repeat of this write must fail. If it went through, it would take our own lease for an abandoned one.
       const item = await this.table.update(
@@ -52,7 +53,7 @@ export class Deliveries {
         'SET #abandonedAt = if_not_exists(#leasedUntil, :never), #leasedUntil = :until, #leaseId = :id, #timedAt = :until, #revision = :id',
         {
           when: `(${isDue}) AND (attribute_not_exists(#leasedUntil) OR #leasedUntil <= :now)`,
-          values: { now, until, never: 0, id },
+          values: { now, until, never: 0, id, pending: 'pending' },
         },
       );
       return item && deliveryOf(item);

@@ -28,17 +28,21 @@ export interface HealthRecord {
 
 export interface DestinationHealth extends HealthRecord {
   check?: CheckRecord;
-  /** The alerts whose attempts have failed since the destination last answered. */
+  /** The alerts whose first attempts have failed since the destination last answered. */
   failing?: Set<string>;
   /** Set during an outage. */
   downSince?: number;
+  /** Probes are in the queue up to this time. */
+  probesUntil?: number;
 }
 
 export interface AttemptResult {
   at: number;
   /** Unless the alert was delivered. */
   error?: string | undefined;
-  /** The alert, if the destination neither took it nor refused it. */
+  /** The destination took the alert, or refused it. */
+  hasAnswered: boolean;
+  /** The alert, if this failure counts towards an outage. */
   failing?: string | undefined;
 }
 
@@ -79,22 +83,29 @@ export class Health {
   }
 
   /** Gives the destination's health afterwards, or nothing if there was nothing new to write. */
-  async record(destination: string, { at, error, failing }: AttemptResult): Promise<DestinationHealth | undefined> {
+  async record(
+    destination: string,
+    { at, error, hasAnswered, failing }: AttemptResult,
+  ): Promise<DestinationHealth | undefined> {
     const [last, isDown] = [this.written.get(destination), this.down.has(destination)];
-    const mayChangeOutage = isDown !== (failing !== undefined);
+    const mayChangeOutage = isDown ? hasAnswered : failing !== undefined;
     if (last && last.error === error && at - last.at < REFRESH && !mayChangeOutage) return undefined;
     this.written.set(destination, { at, error });
     const outcome = error === undefined ? 'SET #lastSuccessAt = :at' : 'SET #lastErrorAt = :at, #lastError = :error';
-    const count = failing === undefined || isDown ? 'REMOVE #failing' : 'ADD #failing :failing';
+    const count = hasAnswered || isDown ? 'REMOVE #failing' : failing ? 'ADD #failing :failing' : '';
     const values = { at, error, failing: new Set([failing]) };
-    return this.remember(destination, await this.table.update(keyOf(destination), `${outcome} ${count}`, { values }));
+    return this.remember(
+      destination,
+      await this.table.update(keyOf(destination), `${outcome} ${count}`.trim(), { values }),
+    );
   }
 
   /** Puts the destination on the sweeper's list. False if its outage had begun already. */
-  async beginOutage(destination: string, at: number, probeAt: number): Promise<boolean> {
+  async beginOutage(destination: string, at: number, probeAt: number, probesUntil: number): Promise<boolean> {
     this.down.add(destination);
-    const change = 'SET #downSince = :at, #row = :row, #timedList = :list, #timedAt = :probeAt';
-    const values = { at, probeAt, row: { destination }, list: LISTS.outages };
+    const change =
+      'SET #downSince = :at, #row = :row, #timedList = :list, #timedAt = :probeAt, #probesUntil = :probesUntil';
+    const values = { at, probeAt, probesUntil, row: { destination }, list: LISTS.outages };
     return (
       (await this.table.update(keyOf(destination), change, { when: 'attribute_not_exists(#downSince)', values })) !==
       undefined
@@ -107,11 +118,12 @@ export class Health {
     await this.table.update(keyOf(destination), 'SET #timedAt = :probeAt', condition);
   }
 
-  async endOutage(destination: string): Promise<void> {
-    await this.table.update(keyOf(destination), 'REMOVE #downSince, #failing, #timedList, #timedAt', {
-      when: 'attribute_exists(#downSince)',
-    });
+  /** False if the outage had ended already. */
+  async endOutage(destination: string): Promise<boolean> {
+    const change = 'REMOVE #downSince, #failing, #timedList, #timedAt';
+    const item = await this.table.update(keyOf(destination), change, { when: 'attribute_exists(#downSince)' });
     this.down.delete(destination);
+    return item !== undefined;
   }
 
   private remember(destination: string, item: Item | undefined): DestinationHealth {

@@ -32,20 +32,22 @@ test.for([204, 503])('a Cancel that waits for a warning in flight is woken when 
   expect(rig.sent()).toEqual([alert, cancel].map(idOf));
 });
 
-test('a Cancel is woken too if the warning ends just as the Cancel begins to wait', async () => {
+test.for(['first', 'second'])('a Cancel is woken too if the warning ends just as its %s wait begins', async (wait) => {
   const rig = await startRig();
   const alert = anAlert();
   const cancel = aCancel(alert);
   const arrival = rig.receivers.holdNext('hook');
   const sending = rig.relay(alert);
   const answer = await arrival;
+  await rig.post(cancel);
+  if (wait === 'second') await rig.drain();
   rig.table.fate = async ({ body }) => {
     if (!body.includes('waiting-for-chain')) return;
     rig.table.mend();
     answer();
     await sending;
   };
-  await rig.relay(cancel);
+  await rig.later(wait === 'second' ? 12 : 0);
   expect(rig.sent()).toEqual([alert, cancel].map(idOf));
 });
 

@@ -117,6 +117,12 @@ test('alerts that the destination chokes on do not keep the others parked', asyn
   // Three probes are enough, but a retry's own wake-up can take the delivery that a probe wanted.
   for (let turn = 0; turn < 8; turn++) await rig.later(5);
   expect((await rig.delivery(good)).state).toBe('delivered');
+
+  // They go on failing, and that is no new outage.
+  await rig.later(70);
+  const next = routine();
+  await rig.relay(next);
+  expect((await rig.delivery(next)).state).toBe('delivered');
 });
 
 test('one alert that keeps failing is no outage', async () => {

@@ -1,6 +1,7 @@
 // A recipient takes an alert, and then says in a CAP Error that it did not use it.
 import { expect, test } from 'vitest';
-import { aCancel, anAlert } from '../support/alerts.ts';
+import { aCancel, anAlert, anUpdate } from '../support/alerts.ts';
+import { dropConnection } from '../support/receivers.ts';
 import { hook, idOf, radio, startRig, type Rig } from '../support/rig.ts';
 
 const anError = (alert) =>
@@ -59,5 +60,19 @@ test('an Error that comes before the send has been recorded is not lost, and not
     reasonCode: 'recipient-error',
     needsPerson: true,
     attempts: 1,
+  });
+});
+
+test('an Error shows on a delivery whose send got no reply, and that was then superseded', async () => {
+  const rig = await startRig({ destinations: [radio()] });
+  const alert = anAlert();
+  rig.receivers.answer('radio', dropConnection);
+  await rig.relay(alert);
+  rig.receivers.answer('radio', 204);
+  await rig.relay(anUpdate(alert), anError(alert));
+  expect(await rig.delivery(alert)).toMatchObject({
+    state: 'skipped',
+    reasonCode: 'recipient-error',
+    needsPerson: true,
   });
 });

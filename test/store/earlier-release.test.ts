@@ -3,7 +3,7 @@ import { PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { expect, test } from 'vitest';
 import { TABLE_NAME } from '../../local/services.ts';
-import { anAlert } from '../support/alerts.ts';
+import { aCancel, anAlert } from '../support/alerts.ts';
 import { idOf, radio, startRig, type Rig } from '../support/rig.ts';
 
 const OTHER = '9f86d081884c7d659a2feaa0-20260412T190500Z';
@@ -94,4 +94,25 @@ test('an alert that it stored and did not route is found by the sweeper', async 
   await rig.later(6);
   expect([rig.sent(), (await rig.get('/v1/alerts?state=active')).alerts.length]).toEqual([[idOf(alert)], 1]);
   expect(await rig.sweep()).toEqual({ routed: 0, woken: 0, failed: 0 });
+});
+
+test.for(['delivered', 'skipped'])('an early wake-up sends nothing that it has ended as %s', async (state) => {
+  const rig = await startRig({ destinations: [radio()] });
+  const alert = anAlert();
+  await rig.post(alert);
+  await rewrite(rig, 'delivery', ({ updatedAt }) => ({ state, nextAttemptAt: undefined, updatedAt: updatedAt + 1 }));
+  await rig.gateway.store.queues.wake({ alertId: idOf(alert), destination: 'radio', early: true });
+  await rig.drain();
+  expect([rig.sent(), (await rig.delivery(alert)).state]).toEqual([[], state]);
+});
+
+test("a Cancel that waits for its worker leaves that worker's revision alone", async () => {
+  const rig = await startRig({ destinations: [radio()] });
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  await rig.post(alert);
+  await rewrite(rig, 'delivery', () => ({ leasedUntil: rig.now() + 20_000, revision: 'of that worker' }));
+  await rig.relay(cancel);
+  expect((await rig.delivery(cancel)).reasonCode).toBe('waiting-for-chain');
+  expect((await rig.gateway.store.deliveries.read(idOf(alert), 'radio'))!.revision).toBe('of that worker');
 });

@@ -68,7 +68,7 @@ function statusAfter(delivery: DeliveryRecord, event: DeliveryEvent): DeliverySt
     case 'seen':
       return { state: 'delivered', reason, needsPerson: false };
     case 'flag':
-      return state === 'delivered' ? { state, reason: event.reason, needsPerson: true } : undefined;
+      return isOpen(delivery) ? undefined : { state: delivery.state, reason: event.reason, needsPerson: true };
     default:
       return undefined;
   }
@@ -108,7 +108,10 @@ function factsAfter(delivery: DeliveryRecord, event: DeliveryEvent): Partial<Del
       };
     }
     case 'flag':
-      return { flags: appended(delivery.flags, event.key), earlyFlag: bounded(event.reason) };
+      return {
+        flags: appended(delivery.flags, event.key),
+        earlyFlag: isOpen(delivery) ? bounded(event.reason) : undefined,
+      };
     case 'start':
       return {
         sends: delivery.sends + 1,
@@ -117,8 +120,10 @@ function factsAfter(delivery: DeliveryRecord, event: DeliveryEvent): Partial<Del
       };
     case 'absent':
       return { mayHaveArrived: false, lease: event.isByLeaseHolder || isInFlight(delivery, at) ? lease : undefined };
-    case 'watch':
-      return { waiters: appended(delivery.waiters, { alertId: event.alertId, urgent: event.urgent }) };
+    case 'watch': {
+      const others = delivery.waiters?.filter(({ alertId }) => alertId !== event.alertId);
+      return { waiters: appended(others, { alertId: event.alertId, urgent: event.urgent }) };
+    }
     case 'restart': {
       // The lease is cut short rather than removed, since it is the record that the message may have been sent.
       const sweepAt = Math.max(state === 'pending' ? delivery.nextAttemptAt : 0, at);

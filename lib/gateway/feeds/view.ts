@@ -67,13 +67,12 @@ export class FeedView {
     return undefined;
   }
 
-  /** An unrouted message may yet inherit a hold from an ancestor, or be ended by a successor that arrived first. */
+  /** An unrouted message may yet be held, or be ended by a successor that arrived first. A plain Alert shows both at once. */
   private async isListed(entry: Entry): Promise<boolean> {
-    const { routed, references, ended } = entry.record;
+    const { routed, references, ended, polledCopy } = entry.record;
     if (!isForFeeds(entry)) return false;
-    return (
-      routed || (references.length === 0 && (ended !== undefined || (await this.successorsOf(entry)).length === 0))
-    );
+    if (routed || references.length > 0 || polledCopy) return routed;
+    return ended !== undefined || (await this.successorsOf(entry)).length === 0;
   }
 
   private isRecent({ expiresAt }: AlertRecord): boolean {

@@ -121,6 +121,21 @@ test('an alert from a clock that is a little fast waits for its window', async (
   expect((await rig.delivery(alert)).state).toBe('delivered');
 });
 
+test('an alert that is parked through an outage until its window closes has failed, and says why', async () => {
+  const rig = await startIpawsRig();
+  const alerts = Array.from({ length: 4 }, () => anAlert({ info: { severity: 'Minor', urgency: 'Expected' } }));
+  await rig.setState({ fault: 'down' });
+  await rig.relay(...alerts);
+  await rig.later(320);
+  const reason = saying('Last error');
+  expect(await rig.delivery(alerts[3])).toMatchObject({
+    state: 'failed',
+    reasonCode: 'window-closed',
+    reason,
+    attempts: 0,
+  });
+});
+
 test('alerts that wait for their window do not make IPAWS look down', async () => {
   const rig = await startIpawsRig();
   await rig.relay(anAlert(sentIn(7)), anAlert(sentIn(7)), anAlert(sentIn(7)));

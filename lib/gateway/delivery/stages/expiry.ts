@@ -44,7 +44,8 @@ function windowClosed(context: Context, rule: string): Verdict {
   const { record, delivery, now } = context;
   const code = 'window-closed';
   if (delivery.state === 'held') return skip({ code, rule, note: 'it was held too long' }, true);
-  if (delivery.attempts > 0 || isInDoubt(delivery, now)) return givenUp(context, (last) => ({ code, rule, last }));
+  const wasToBeSent = delivery.attempts > 0 || delivery.reason?.code === 'destination-down' || isInDoubt(delivery, now);
+  if (wasToBeSent) return givenUp(context, (last) => ({ code, rule, last }));
   return { action: 'end', state: 'rejected', reason: { code, rule }, needsPerson: record.summary.status === 'Actual' };
 }
 

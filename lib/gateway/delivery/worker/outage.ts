@@ -9,7 +9,7 @@ import type { Sent } from '../../destination.ts';
 import { messageOf, type Gateway } from '../../gateway.ts';
 import { wake } from '../commit.ts';
 
-/** A destination is down once this many different deliveries have failed in a row. Fewer may be at fault themselves. */
+/** A destination is down once this many first attempts have failed in a row. A failed retry may be the alert's own fault. */
 const FAILURES_IN_AN_OUTAGE = 3;
 const PROBE_SECONDS = 5;
 /** The share of probes that try another delivery than the first, in case the first is what the destination chokes on. */
@@ -30,7 +30,7 @@ export async function outageFor({ store }: Gateway, delivery: DeliveryRecord): P
 /** Records an answer, which may begin or end an outage. `askedAt`: when the call began. Never throws. */
 export async function recordHealth(
   gateway: Gateway,
-  { alertId, destination }: DeliveryRecord,
+  { alertId, destination, attempts }: DeliveryRecord,
   answer: Sent,
   askedAt: number,
 ): Promise<void> {
@@ -40,14 +40,16 @@ export async function recordHealth(
   const hasAnswered = answer.outcome !== 'retry';
   const error = answer.outcome === 'delivered' ? undefined : answer.reason;
   try {
-    const { downSince, failing } =
-      (await health.record(destination, { at, error, failing: hasAnswered ? undefined : alertId })) ?? {};
+    const result = { at, error, hasAnswered, failing: hasAnswered || attempts > 0 ? undefined : alertId };
+    const { downSince, failing, probesUntil = 0 } = (await health.record(destination, result)) ?? {};
     // A call that began before the outage did says nothing about its end.
     if (hasAnswered && downSince !== undefined && downSince <= askedAt) await endOutage(gateway, destination);
     if (downSince !== undefined || (failing?.size ?? 0) < FAILURES_IN_AN_OUTAGE) return;
-    if (!(await health.beginOutage(destination, at, at + PROBE_SECONDS * SECOND))) return;
+    if (!(await health.beginOutage(destination, at, at + PROBE_SECONDS * SECOND, at + gateway.sweepSeconds * SECOND)))
+      return;
     gateway.log.warn('destination down', { destination, cause: error });
-    await queueProbes(gateway, destination, PROBE_SECONDS);
+    // The probes of an outage that has only just ended may still be in the queue.
+    await queueProbes(gateway, destination, Math.max(PROBE_SECONDS, Math.ceil((probesUntil - at) / SECOND)));
   } catch (fault) {
     gateway.log.warn('health not recorded', { destination, cause: messageOf(fault) });
   }
@@ -61,7 +63,7 @@ export async function afterParking(gateway: Gateway, parked: DeliveryRecord): Pr
 
 /** For the sweeper. */
 export async function keepProbing(gateway: Gateway, destination: string): Promise<void> {
-  if (!gateway.destinations.has(destination)) return gateway.store.health.endOutage(destination);
+  if (!gateway.destinations.has(destination)) return void (await gateway.store.health.endOutage(destination));
   await queueProbes(gateway, destination, 0);
   await gateway.store.health.postponeProbe(destination, gateway.now() + PROBE_SECONDS * SECOND);
 }
@@ -95,11 +97,12 @@ export async function probeCandidates(gateway: Gateway, destination: string): Pr
 }
 
 async function endOutage(gateway: Gateway, destination: string): Promise<void> {
-  await gateway.store.health.endOutage(destination);
+  // One more probe finds any urgent delivery that the wake-ups below miss.
+  await gateway.store.queues.probe(destination, PROBE_SECONDS);
+  if (!(await gateway.store.health.endOutage(destination))) return;
   gateway.log.info('destination answers again', { destination });
   // Few at once, so that they reach the queue nearly in order.
   await pMap(backlogOf(gateway, destination), (row) => wake(gateway, { ...row, early: true }), { concurrency: 4 });
-  await gateway.store.queues.probe(destination, PROBE_SECONDS);
 }
 
 function backlogOf({ store, destinations }: Gateway, destination: string): AsyncGenerator<DeliveryRow, void> {

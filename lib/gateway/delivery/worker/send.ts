@@ -50,13 +50,9 @@ export async function send(lease: Lease, context: Context, ready: Ready, late: r
     return { event: { ...attempt, result: undeliveredResult(context, answer, late) }, answer };
 
   const { instead } = answer;
-  const sentInstead =
-    instead &&
-    (await preparedForm(context, {
-      ...ready,
-      payload: instead.payload,
-      changes: [...ready.changes, ...instead.changes],
-    }));
+  const other = instead && { ...ready, payload: instead.payload, changes: [...ready.changes, ...instead.changes] };
+  // The message has been delivered, and that must be recorded even if its payload cannot be.
+  const sentInstead = other && (await preparedForm(context, other).catch(() => ({ payload: undefined })));
   const result = deliveredResult(context, answer, { late, replaces: context.earlier.map(({ id }) => id) });
   return { event: { ...attempt, result, prepared: sentInstead }, answer };
 }

@@ -122,7 +122,8 @@ async function afterOwnFault(
 /** Has a waiting delivery woken as soon as the one that it waits for moves on. Its own timer is only the fallback. */
 async function watch(gateway: Gateway, waiting: DeliveryRecord, other: DeliveryRecord): Promise<void> {
   const { alertId, urgent } = waiting;
-  if (!isStored(other) || other.waiters?.some((waiter) => waiter.alertId === alertId)) return;
+  // A lease with no id is the earlier release's, whose worker could not save its result after our write.
+  if (!isStored(other) || other.lease?.id === '') return;
   const hasNotMoved = (current: DeliveryRecord): boolean => isOpen(current) && current.updatedAt === other.updatedAt;
   const event: DeliveryEvent = { type: 'watch', at: gateway.now(), alertId, urgent };
   const isWatching = await commit(gateway, other, [event], hasNotMoved);
