@@ -6,7 +6,7 @@ import { ScanCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { alertIdOf } from '../../lib/store/keys.ts';
 import { writeAlert, type Alert } from '../../lib/index.ts';
-import { aCancel, anAlert, anArea, pair, xmlOf } from '../support/alerts.ts';
+import { aCancel, anAlert, anArea, anUpdate, pair, xmlOf } from '../support/alerts.ts';
 import { atom, linking } from '../support/feeds.ts';
 import { need } from '../support/outside.ts';
 import { cleanUp, ROOT } from '../support/process.ts';
@@ -74,14 +74,19 @@ describe.for([
     await drain();
   }, 180_000);
 
-  test('a routine alert goes by way of the routine queue, and its Cancel by way of the urgent one', async () => {
+  test('a routine chain goes by way of the routine queue, and its Cancel by way of the urgent one', async () => {
     const before = site.account.calls.length;
     const alert = anAlert({ status: 'Test' });
-    const messages = [alert, aCancel(alert, { status: 'Test' })];
+    const update = anUpdate(alert, { status: 'Test' });
+    const messages = [alert, update, aCancel([alert, update], { status: 'Test' })];
     for (const message of messages) await post(message).then(drain);
     const sends = site.account.calls.slice(before).filter(({ action }) => action === 'sqs:SendMessage');
-    expect(sends.flatMap(({ resource }) => /\w+-partner$/.exec(resource) ?? [])).toEqual(['to-partner', 'urg-partner']);
-    expect(received('partner').slice(-2)).toEqual(messages.map(alertIdOf));
+    expect(sends.flatMap(({ resource }) => /\w+-partner$/.exec(resource) ?? [])).toEqual([
+      'to-partner',
+      'to-partner',
+      'urg-partner',
+    ]);
+    expect(received('partner').slice(-3)).toEqual(messages.map(alertIdOf));
   });
 
   test('the functions run on the Node that the template names', async (context) => {
@@ -239,6 +244,8 @@ describe.for([
       const unused = granted.filter((action) => !site.account.calls.some((call) => call.action === action));
       expect(new Set(unused)).toEqual(
         new Set([
+          // This gateway has `retentionDays`, so it needs this only for alerts that were stored before that was set.
+          'dynamodb:BatchWriteItem',
           'logs:CreateLogStream',
           'logs:PutLogEvents',
           'sqs:ReceiveMessage',
