@@ -115,6 +115,10 @@ export class Sources {
     await this.table.put({ ...keyOf(source, `done#${job}#${mark}`) });
   }
 
+  async markAllDone(source: string, job: Job, marks: readonly string[]): Promise<void> {
+    await this.table.putMany(marks.map((mark) => ({ ...keyOf(source, `done#${job}#${mark}`) })));
+  }
+
   forgetDone(source: string, job: Job, mark: string): Promise<void> {
     return this.table.delete(keyOf(source, `done#${job}#${mark}`));
   }

@@ -43,10 +43,7 @@ export async function takeIn(
 
   const left = due.filter(({ outcome }) => outcome !== 'finished');
   intake.left = left.filter(({ mark }) => unfetched.noteOf(mark)?.state !== 'aside').length;
-  if (source.withdraws) {
-    const unnoted = left.filter(({ mark }) => !unfetched.noteOf(mark));
-    await pMap(unnoted, ({ mark, offer }) => unfetched.note(mark, offer, 'waiting'), CONCURRENCY);
-  }
+  if (source.withdraws) await unfetched.noteWaiting(left);
   if (!isPartial) {
     intake.setAside += await unfetched.reportWithdrawn(offered, done, signal);
     const stale = [...done].filter((mark) => !offered.has(mark) && !isNote(mark));

@@ -54,11 +54,25 @@ export class Unfetched {
   }
 
   async note(mark: string, offer: Offer, state: Note['state']): Promise<void> {
-    const [at, label] = [this.gateway.now(), labelOf(offer)];
-    const key = `${PREFIX}${mark}#${state}#${at}#${label}`;
-    await this.gateway.store.sources.markDone(this.source, 'poll', key);
+    const note = this.newNote(mark, offer, state);
+    await this.gateway.store.sources.markDone(this.source, 'poll', note.key);
     await this.forget(mark);
-    this.notes.set(mark, [{ key, state, at, label }]);
+    this.notes.set(mark, [note]);
+  }
+
+  /** Notes each document that has no note yet. In batches, since the next poll waits for a whole backlog's notes. */
+  async noteWaiting(documents: readonly { mark: string; offer: Offer }[]): Promise<void> {
+    const added = documents
+      .filter(({ mark }) => !this.notes.has(mark))
+      .map(({ mark, offer }) => ({ mark, note: this.newNote(mark, offer, 'waiting') }));
+    const keys = added.map(({ note }) => note.key);
+    await this.gateway.store.sources.markAllDone(this.source, 'poll', keys);
+    for (const { mark, note } of added) this.notes.set(mark, [note]);
+  }
+
+  private newNote(mark: string, offer: Offer, state: Note['state']): StoredNote {
+    const [at, label] = [this.gateway.now(), labelOf(offer)];
+    return { key: `${PREFIX}${mark}#${state}#${at}#${label}`, state, at, label };
   }
 
   async forget(mark: string): Promise<void> {
