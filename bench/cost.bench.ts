@@ -14,8 +14,8 @@ const ASSUMED = {
   billedSeconds: 0.1,
   /** Lambda's own lines, and the access log's. */
   logBytesForEachRun: 400,
-  /** Lambda keeps five long polls of 20 s open on a queue whose concurrency is limited. */
-  idleReceivesAMinute: 15,
+  /** Lambda keeps five long polls of 20 s open on each of a destination's two queues. */
+  idleReceivesAMinute: 30,
 };
 
 type Item = Record<string, AttributeValue>;

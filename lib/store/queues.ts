@@ -9,8 +9,8 @@ export interface WakeUp extends DeliveryKey {
   urgent?: boolean | undefined;
   /** Cuts the delivery's wait short, because what it waited for has happened. */
   early?: boolean | undefined;
-  /** The delivery may have no item yet. The worker then makes one from this. */
-  first?: { receivedAt: number; keepUntil?: number | undefined; isOnlyDelivery: boolean } | undefined;
+  /** The delivery may have no item yet. The worker then makes one from this. `deliveries`: how many the alert has. */
+  first?: { receivedAt: number; keepUntil?: number | undefined; deliveries: number } | undefined;
 }
 
 /** Says "try this destination, which is down, with one delivery from its backlog". */

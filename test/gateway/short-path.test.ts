@@ -96,3 +96,21 @@ test.for(['its parent', 'all before it'])(
     ]).toEqual([[], 22]);
   },
 );
+
+test("the workers of a wide alert and its Cancel do not read each other's deliveries", async () => {
+  const rig = await startRig({ destinations: hooks(17) });
+  const alert = anAlert();
+  const cancel = aCancel(alert);
+  for (const message of [alert, cancel]) {
+    await rig.post(message);
+    rig.table.requests.length = 0;
+    await rig.drain();
+    const queries = rig.table.requests.filter(({ action }) => action === 'Query');
+    expect(queries.map(({ body }) => body.includes('#follower#'))).toEqual(
+      Array(message === cancel ? 17 : 0).fill(true),
+    );
+  }
+  await rig.later(60);
+  expect(hooks(17).map(({ name }) => rig.sent(name))).toEqual(Array(17).fill([alert, cancel].map(idOf)));
+  expect(await rig.sweep()).toEqual({ routed: 0, woken: 0, failed: 0 });
+});

@@ -56,6 +56,10 @@ export const withoutOrderCheck: Sabotage = (gateway) => {
         const entry = await alerts.read(id);
         return entry && isOwn ? { ...entry, record: { ...entry.record, ended: undefined } } : entry;
       },
+      async readRecords(ids) {
+        const isOwn = ids.length === 1 && justLeased.delete(ids[0]);
+        return (await alerts.readRecords(ids)).map((record) => (isOwn ? { ...record, ended: undefined } : record));
+      },
     },
   });
 };

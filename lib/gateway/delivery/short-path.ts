@@ -6,6 +6,7 @@ import type { WakeUp } from '../../store/queues.ts';
 import type { Entry } from '../../store/records.ts';
 import { readStored } from '../chain/walk.ts';
 import type { Gateway } from '../gateway.ts';
+import { policyOf } from '../message-types.ts';
 import { deliveriesOf, isStored, newDelivery } from './delivery.ts';
 
 /** What a worker's lease is to store, if the delivery has no item yet. */
@@ -31,15 +32,27 @@ export function hasChain({ record, followers }: Entry): boolean {
   return record.references.length + followers.length > 0;
 }
 
-/** The worker of an alert's only delivery marks the alert with the same request that reads it. */
+/** If each worker of a statewide alert read all of its deliveries, the work would grow with their square. */
+const MOST_DELIVERIES_TO_READ = 16;
+
+/** The alert, with only as much of its entry as this worker needs. */
 export async function readAlertFor({ store }: Gateway, { alertId, first }: WakeUp): Promise<Entry> {
-  const record = first?.isOnlyDelivery ? await store.alerts.markRoutedUnread(alertId) : undefined;
-  return record ? { record, deliveries: [], followers: [] } : readStored(store, alertId);
+  // The worker of an alert's only delivery marks the alert with the same request that reads it.
+  const marked = first?.deliveries === 1 ? await store.alerts.markRoutedUnread(alertId) : undefined;
+  if (marked) return { record: marked, deliveries: [], followers: [] };
+  if (first && first.deliveries <= MOST_DELIVERIES_TO_READ) return readStored(store, alertId);
+
+  const [record] = await store.alerts.readRecords([alertId]);
+  if (!record) return readStored(store, alertId);
+  const mayBeUnlinked = !record.routed && (!first || record.polledCopy !== undefined);
+  const followers = mayBeUnlinked || policyOf(record).isCancel ? await store.alerts.followersOf(alertId) : [];
+  return { record, deliveries: [], followers };
 }
 
 export async function finishRouting({ store }: Gateway, entry: Entry, own: DeliveryRecord): Promise<void> {
   const { record, deliveries } = entry;
-  if (record.routed || record.polledCopy || hasChain(entry) || !deliveriesOf(entry).every(isStored)) return;
+  const hasSeenAll = deliveries.length === record.matched.length;
+  if (record.routed || record.polledCopy || hasChain(entry) || !hasSeenAll) return;
   // Several workers may have seen every item. The one whose lease ends last makes the write.
   const endOf = ({ lease, destination }: DeliveryRecord): string => `${lease?.until ?? 0} ${destination}`;
   if (deliveries.every((each) => endOf(each) <= endOf(own))) await store.alerts.markRouted(record);

@@ -63,7 +63,7 @@ export async function route(gateway: Gateway, record: AlertRecord, document?: St
 export async function routeAlone(gateway: Gateway, record: AlertRecord, document: StoredDocument): Promise<Routing> {
   const { receivedAt, keepUntil, matched } = record;
   await gateway.store.retention.keepBlobs([record.document], keepUntil);
-  const first = { receivedAt, keepUntil, isOnlyDelivery: matched.length === 1 };
+  const first = { receivedAt, keepUntil, deliveries: matched.length };
   const begin = async ({ destination }: { destination: string }): Promise<DeliveryRecord> => {
     const [delivery, events] = await decide(gateway, destination, { record, document, ancestors: [], descendants: [] });
     // Channels are few, and their deliveries are the ones that people watch, so these are stored before the reply.
