@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { runs, seedsFrom, tallyRuns } from './model.ts';
 
-const RUNS = 120;
+const RUNS = 300;
 
 test(`the guarantees hold in ${RUNS} seeded runs`, { timeout: 900_000 }, async () => {
   const { counts, failures } = await tallyRuns(seedsFrom(1, RUNS));

@@ -34,10 +34,11 @@ export function newDelivery(
   { rank, disseminated }: Pick<DeliveryRecord, 'rank' | 'disseminated'> = {},
 ): DeliveryRecord {
   const reason: Reason = { code: 'queued' };
+  // prettier-ignore
   return {
-    ...{ alertId: id, destination, revision: '', receivedAt, updatedAt: now, keepUntil, urgent, rank, disseminated },
-    ...{ attempts: 0, sends: 0, waits: 0, resends: 0, mayHaveArrived: false },
-    ...{ changes: [], replaces: [], released: [], actions: [] },
+    alertId: id, destination, revision: '', receivedAt, updatedAt: now, keepUntil, urgent, rank, disseminated,
+    attempts: 0, sends: 0, waits: 0, resends: 0, mayHaveArrived: false,
+    changes: [], replaces: [], released: [], actions: [],
     ...dueNow(reason, now, rank),
     history: [{ at: now, event: 'queue', state: 'pending', reason }],
     historyOmitted: 0,
