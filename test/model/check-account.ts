@@ -36,8 +36,12 @@ export const accountIsTrue: Check = function* ({ scenario, shown }, expected) {
       yield { kind: 'lost', detail: `${message.name} is not stored` };
       continue;
     }
-    const state = stateOf(message, expected);
-    if (alert.state !== state) yield { kind: 'wrong chain', detail: `${message.name} is ${alert.state}, not ${state}` };
+    const state = stateOf(message, expected.successorsOf(message), expected);
+    // A polled message stays ended even if a client's post has since cut the link by which it was ended.
+    const endedEarlier =
+      !expected.isPosted(message) && stateOf(message, expected.possibleSuccessorsOf(message), expected);
+    if (alert.state !== state && alert.state !== endedEarlier)
+      yield { kind: 'wrong chain', detail: `${message.name} is ${alert.state}, not ${state}` };
     if (alert.from !== (expected.isPosted(message) ? message.client : 'news'))
       yield { kind: 'wrong account', detail: `${message.name} is shown as from ${alert.from}` };
 
@@ -57,8 +61,7 @@ export const accountIsTrue: Check = function* ({ scenario, shown }, expected) {
   }
 };
 
-function stateOf(message: Message, { successorsOf, hasExpired }: Expected) {
-  const successors = successorsOf(message);
+function stateOf(message: Message, successors: Message[], { hasExpired }: Expected) {
   if ([message, ...successors].some(isCancel)) return 'cancelled';
   if (successors.length > 0) return 'superseded';
   return hasExpired(message) ? 'expired' : 'active';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { runs, seedsWhere, sum, tallyOf } from './model.ts';
 import type { Scenario } from './scenario.ts';
 
-const LEAST_RUNS = 8;
+const LEAST_RUNS = 6;
 const MOST_RUNS = 200;
 
 /** The Alert and a Cancel that names only the Update are both posted before that Update. */

@@ -12,7 +12,15 @@ const crowdsAChain = ({ submissions, hasTwins, rates }: Scenario) =>
   !hasTwins &&
   rates.destination > 0 &&
   submissions.some(({ at }) => at > submissions[0].at + 100 && at < submissions[0].at + 3000);
-const slowsAChain = (scenario: Scenario) => scenario.rates.destination > 0.9 && crowdsAChain(scenario);
+/** A warning and then, while a slow send of it would still be under way, its one successor. */
+const slowsAChain = ({ submissions: [first, second, third], rates, needsApproval }: Scenario) =>
+  !third &&
+  !needsApproval &&
+  second?.message.references.includes(first.message) &&
+  second.at > first.at + 200 &&
+  second.at < first.at + 1500 &&
+  rates.destination === 0.6 &&
+  rates.aws + rates.crash === 0;
 const outlastsAWarning = ({ messages, stormLasts }: Scenario) =>
   messages.some(({ expiresAt }) => expiresAt < START + stormLasts);
 const skewsClocks = ({ skew, rates }: Scenario) => skew >= 1000 && rates.queue > 0 && rates.destination > 0;

@@ -31,6 +31,8 @@ export interface Container {
 export type World = Awaited<ReturnType<typeof openWorld>>;
 
 const COG = 120001;
+/** Slow to make, so every world has the same. */
+let credentials: ReturnType<typeof makeCogCredentials> | undefined;
 
 const ignore = () => undefined;
 
@@ -38,7 +40,7 @@ export async function openWorld() {
   const { queues, pass, items, emptyTable, stop } = await startServices([...DESTINATIONS, 'unread']);
   const feed = await startFeed();
   const receivers = await startReceivers();
-  const { certificate, privateKey } = await makeCogCredentials(COG, { validFrom: START - DAY });
+  const { certificate, privateKey } = await (credentials ??= makeCogCredentials(COG, { validFrom: START - DAY }));
   const keys = Object.fromEntries(['eoc', ...Object.keys(SENDERS)].map((name) => [name, `key-of-${name}`]));
   const readSecret = machineSecrets({ ...keys, PASSWORD: 'demo', HOOK_SECRET, certificate, privateKey }, '.');
 
