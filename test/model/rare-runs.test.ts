@@ -25,7 +25,8 @@ test.for<[string, (scenario: Scenario) => unknown, string[]]>([
   ['Acks and Errors', ({ answers, rates }) => answers.length > 0 && rates.destination < 0.5, ['answers']],
   [
     'blobs',
-    ({ submissions, rates }) => rates.blob > 0.1 && submissions.some(({ xml }) => xml.includes('<derefUri>')),
+    ({ submissions, rates }) =>
+      rates.blob > 0.1 && submissions.some(({ message }) => message.alert.info[0]?.resource[0]),
     ['blobs', 'fault: blob fails before', 'fault: blob fails after'],
   ],
   ['an operator', ({ commands, rates }) => commands.length > 2 && rates.destination > 0.5, ['retry', 'discard']],

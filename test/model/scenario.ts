@@ -151,13 +151,25 @@ function arrivalsOf(random: Random, message: Message, at: number, spread: number
   if (way === 'feed') return { submissions: [], listings: [first] };
   if (way === 'both') {
     const copy = submissionOf(message, at, random.pick([WORDING, 'Leave now, as relayed']));
-    return { submissions: [{ ...first, at: again + random.pick([0, 300, 2 * SECOND]) }], listings: [copy] };
+    return {
+      submissions: [submissionOf(message, again + random.pick([0, 300, 2 * SECOND]), WORDING)],
+      listings: [copy],
+    };
   }
-  const repeats = random.chance(0.15) ? [{ ...first, at: again, xml: first.xml.replaceAll('\n', '\r\n ') }] : [];
+  const repeats = random.chance(0.15) ? [submissionOf(message, again, WORDING, '\r\n ')] : [];
   const conflicts = random.chance(0.1) ? [submissionOf(message, again, 'Stay indoors instead')] : [];
   return { submissions: [first, ...repeats, ...conflicts], listings: [] };
 }
 
-function submissionOf(message: Message, at: number, wording: string): Submission {
-  return { message, at, wording, xml: xmlOf({ ...message.alert, note: wording }) };
+function submissionOf(message: Message, at: number, wording: string, newline = '\n'): Submission {
+  let xml: string | undefined;
+  return {
+    message,
+    at,
+    wording,
+    // Written on demand, since tests look through many scenarios that they never play.
+    get xml() {
+      return (xml ??= xmlOf({ ...message.alert, note: wording }).replaceAll('\n', newline));
+    },
+  };
 }
