@@ -116,7 +116,7 @@ export interface DeliveryFacts extends DeliveryKey, PreparedForm {
 
   /** Names the problems that have been put before a person, so that none is raised twice. */
   flags?: string[] | undefined;
-  /** A problem that was raised before the send was recorded. It shows once the delivery is delivered. */
+  /** A problem that was raised before the send was recorded. It shows once the delivery ends. */
   earlyFlag?: Reason | undefined;
   /** The holds that an operator has lifted. */
   released: Hold[];

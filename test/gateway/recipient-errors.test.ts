@@ -63,13 +63,14 @@ test('an Error that comes before the send has been recorded is not lost, and not
   });
 });
 
-test('an Error shows on a delivery whose send got no reply, and that was then superseded', async () => {
+test.for(['before', 'after'])('an Error shows on a send in doubt that was superseded %s it', async (order) => {
   const rig = await startRig({ destinations: [radio()] });
   const alert = anAlert();
   rig.receivers.answer('radio', dropConnection);
   await rig.relay(alert);
   rig.receivers.answer('radio', 204);
-  await rig.relay(anUpdate(alert), anError(alert));
+  const later = [anUpdate(alert), anError(alert)];
+  for (const message of order === 'before' ? later : later.reverse()) await rig.post(message);
   expect(await rig.delivery(alert)).toMatchObject({
     state: 'skipped',
     reasonCode: 'recipient-error',

@@ -63,8 +63,6 @@ export const errorsNeedAPerson: Check = function* ({ shown, reviewed }, expected
         (action) =>
           mayHaveWorked(action) && action.askedAt < (reviewed?.at ?? Infinity) && mayWorkAfter(stationTookAt)(action),
       );
-    // A warning that was withdrawn while it was in doubt is not shown as delivered, and is no longer to be aired.
-    const wasWithdrawn = delivery?.state === 'skipped' && expected.successorsOf(message).length > 0;
-    if (hadIt && !wasSeen && !wasWithdrawn && !delivery?.needsPerson) yield { kind: 'error not shown', detail };
+    if (hadIt && !wasSeen && !delivery?.needsPerson) yield { kind: 'error not shown', detail };
   }
 };

@@ -1,6 +1,6 @@
 // The state machine. `transition` is pure, and is the only code that changes a delivery. events.ts has its table.
 import { shorten } from '../../cap/finding.ts';
-import type { DeliveryFacts, DeliveryRecord, DeliveryStatus } from '../../store/delivery-record.ts';
+import type { DeliveryFacts, DeliveryRecord, DeliveryStatus, Done, Undelivered } from '../../store/delivery-record.ts';
 import { dueNow, isInDoubt, isInFlight, isOpen } from './delivery.ts';
 import { TRANSITIONS, type DeliveryEvent } from './events.ts';
 import { bounded, withHistory } from './history.ts';
@@ -27,7 +27,7 @@ export function transition(before: DeliveryRecord, event: DeliveryEvent): Delive
     ...status,
     ...(status.reason && { reason: bounded(status.reason) }),
     mayHaveArrived: hasDoubt || status.state === 'unconfirmed',
-    earlyFlag: status.state === 'delivered' ? undefined : delivery.earlyFlag,
+    earlyFlag: status.state === 'pending' || status.state === 'held' ? delivery.earlyFlag : undefined,
     lease: undefined,
     waiters: undefined,
     updatedAt: event.at,
@@ -37,7 +37,7 @@ export function transition(before: DeliveryRecord, event: DeliveryEvent): Delive
 
 /** The state that an event leads to, with that state's fields. Nothing if the event is only bookkeeping. */
 function statusAfter(delivery: DeliveryRecord, event: DeliveryEvent): DeliveryStatus | undefined {
-  const { state, reason, rank, earlyFlag } = delivery;
+  const { state, reason, rank } = delivery;
   const { at } = event;
   switch (event.type) {
     case 'queue':
@@ -49,13 +49,11 @@ function statusAfter(delivery: DeliveryRecord, event: DeliveryEvent): DeliverySt
     case 'hold':
       return { state: 'held', needsPerson: true, hold: event.hold, reason: event.reason, heldUntil: event.deadline };
     case 'end':
-      return event.status;
+      return withEarlyFlag(event.status, delivery);
     case 'attempt':
     case 'confirm':
       if (event.result.state === 'pending') return afterFailure(delivery, at, event.result);
-      if (event.result.state === 'delivered' && earlyFlag)
-        return { state: 'delivered', reason: earlyFlag, needsPerson: true };
-      return event.result;
+      return withEarlyFlag(event.result, delivery);
     // Release and retry only queue a delivery. A worker runs the stages afresh, so neither can send what must not be sent.
     case 'release':
       return dueNow({ code: 'released', by: event.by }, at, rank);
@@ -72,6 +70,12 @@ function statusAfter(delivery: DeliveryRecord, event: DeliveryEvent): DeliverySt
     default:
       return undefined;
   }
+}
+
+/** A problem that was raised while the delivery was open shows when it ends, unless it needs a person anyway. */
+function withEarlyFlag(status: Done | Undelivered, { earlyFlag }: DeliveryRecord): DeliveryStatus {
+  const hasOwnProblem = status.state !== 'delivered' && status.needsPerson;
+  return earlyFlag && !hasOwnProblem ? { state: status.state, reason: earlyFlag, needsPerson: true } : status;
 }
 
 /** What an event counts or records, whatever the state. */

@@ -63,7 +63,10 @@ export async function afterParking(gateway: Gateway, parked: DeliveryRecord): Pr
 
 /** For the sweeper. */
 export async function keepProbing(gateway: Gateway, destination: string): Promise<void> {
-  if (!gateway.destinations.has(destination)) return void (await gateway.store.health.endOutage(destination));
+  if (!gateway.destinations.has(destination)) {
+    await gateway.store.health.endOutage(destination);
+    return;
+  }
   await queueProbes(gateway, destination, 0);
   await gateway.store.health.postponeProbe(destination, gateway.now() + PROBE_SECONDS * SECOND);
 }
