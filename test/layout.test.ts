@@ -28,6 +28,8 @@ test.each([
   ['lib/store/a.ts', "export { b } from '../gateway/b.ts';", 'lib/store may not import lib/gateway'],
   ['functions/a.ts', "await import('../local/b.ts');", 'functions may not import local'],
   ['cli/a.ts', "import '../test/b.ts';", 'cli may not import ../test/b.ts'],
+  ['lib/gateway/delivery/a.ts', "import './stages/b.ts';", 'may not import lib/gateway/delivery/stages'],
+  ['lib/gateway/delivery/stages/a.ts', "import '../worker/b.ts';", 'may not import lib/gateway/delivery/worker'],
   ['lib/gateway/a.ts', "import '@aws-sdk/client-sqs';", 'may not make AWS requests'],
   ['lib/channels/eas/a.ts', "import 'node:fs/promises';", 'lib/channels is pure'],
   ['functions/a.ts', "import './lambda/b.ts';", 'functions may not import functions/lambda'],
