@@ -28,7 +28,7 @@ async function holding(count: number): Promise<Pipeline> {
     const summary = { ...record.summary, identifier: randomUUID() };
     const old = { ...record, id: alertIdOf(summary), summary, receivedAt, expiresAt: receivedAt + HOUR };
     await alerts.create(old);
-    await alerts.markRouted(old, old.expiresAt);
+    await alerts.markRouted(old);
     const over = { state: 'delivered', sweepAt: undefined, nextAttemptAt: undefined, leasedUntil: undefined } as const;
     await deliveries.create({ ...delivery, ...over, alertId: old.id, receivedAt });
   };
